@@ -1,0 +1,57 @@
+package dev.certrealm.input;
+
+import dev.certrealm.diagnostics.Internal;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+
+/** Reads YAML, JSON, properties and maps into one kind of tree. */
+@Internal
+public final class Documents {
+  private Documents() {}
+
+  /** Reads a file as JSON or properties if its name ends so, and otherwise as YAML. */
+  public static Node read(Path file) throws InputException {
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    if (name.endsWith(".json")) {
+      return readJson(file);
+    }
+    return read(file, name.endsWith(".properties") ? PropertiesReader::read : YamlReader::read);
+  }
+
+  private static Node read(Path file, Format format) throws InputException {
+    String text = InputFiles.readText(file);
+    try {
+      return format.parse(text);
+    } catch (InputException e) {
+      throw e.within("cannot read " + file);
+    }
+  }
+
+  /** Reads a file as JSON, whatever its name. */
+  public static Node readJson(Path file) throws InputException {
+    return read(file, JsonReader::read);
+  }
+
+  /** Parses JSON text. */
+  public static Node parseJson(String text) throws InputException {
+    return JsonReader.read(text);
+  }
+
+  /** Converts nested maps, collections and plain values. */
+  public static Node of(Map<String, ?> map) throws InputException {
+    return MapReader.read(map);
+  }
+
+  static void checkDepth(int depth, int line) throws InputException {
+    if (depth > Node.MOST_LEVELS) {
+      throw new InputException(
+          (line > 0 ? "line " + line + ": " : "") + "the nesting is over the limit of 64 levels",
+          "flatten it");
+    }
+  }
+
+  private interface Format {
+    Node parse(String text) throws InputException;
+  }
+}

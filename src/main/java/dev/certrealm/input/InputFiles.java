@@ -1,0 +1,73 @@
+package dev.certrealm.input;
+
+import dev.certrealm.diagnostics.Internal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** The one place that opens files. It tells a missing, an unreadable and a huge one apart. */
+@Internal
+public final class InputFiles {
+  /** The most that a certificate, store, settings or role file may hold. */
+  public static final int MOST_BYTES = 16 * 1024 * 1024;
+
+  private InputFiles() {}
+
+  /** Returns a file's bytes. */
+  public static byte[] read(Path file) throws InputException {
+    try {
+      return requireWithinLimit(readUpToLimit(file));
+    } catch (IOException e) {
+      throw explain(file, e).within("cannot open " + file);
+    } catch (InputException e) {
+      throw e.within("cannot read " + file);
+    }
+  }
+
+  /** Returns a file's text, whatever its encoding. */
+  public static String readText(Path file) throws InputException {
+    byte[] bytes = read(file);
+    try {
+      return Text.decode(bytes, file.toString());
+    } catch (InputException e) {
+      throw e.within("cannot read " + file);
+    }
+  }
+
+  /** Returns a file's bytes, stopping one byte past the limit. */
+  public static byte[] readUpToLimit(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return in.readNBytes(MOST_BYTES + 1);
+    }
+  }
+
+  /** Returns the bytes unless they are over the limit. */
+  public static byte[] requireWithinLimit(byte[] bytes) throws InputException {
+    if (bytes.length > MOST_BYTES) {
+      throw new InputException("it is over the limit of 16 MiB", "check that it is the right file");
+    }
+    return bytes;
+  }
+
+  /** Says in plain words why a file could not be opened. */
+  public static InputException explain(Path file, IOException failure) {
+    if (failure instanceof NoSuchFileException) {
+      String fact =
+          Files.isSymbolicLink(file) ? "it is a link that leads nowhere" : "there is no such file";
+      String where = file.isAbsolute() ? "" : ", which leads to " + file.toAbsolutePath();
+      return new InputException(fact, "check the path" + where);
+    }
+    if (Files.isDirectory(file)) {
+      return new InputException("it is a folder", "name the files in it");
+    }
+    if (failure instanceof AccessDeniedException) {
+      return new InputException(
+          "permission to read it is denied",
+          "let the user " + System.getProperty("user.name") + " read it and its folders");
+    }
+    return new InputException("it is unreadable", "check the path and the disk", failure);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.certrealm.input;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.SafeText;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Turns bytes into text, in whichever encoding an editor chose. */
+@Internal
+public final class Text {
+  private static final Logger LOG = LoggerFactory.getLogger(Text.class);
+  private static final String BYTE_ORDER_MARK = "\ufeff";
+  private static final Charset LEGACY = Charset.forName("windows-1252");
+
+  // UTF-32LE comes first, since its mark starts with that of UTF-16LE.
+  private static final List<Charset> UNICODE =
+      List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE, UTF_8);
+
+  private Text() {}
+
+  /** Returns the text with no byte-order mark; {@code source} names it in a warning. */
+  public static String decode(byte[] bytes, String source) throws InputException {
+    Optional<String> unicode = decodeStrictly(bytes, unicodeForm(bytes));
+    String text = unicode.or(() -> decodeStrictly(bytes, LEGACY)).orElse("\0");
+    if (text.indexOf('\0') >= 0) {
+      throw new InputException(
+          "it is not text, or it mixes encodings", "check the file, and save it as UTF-8");
+    }
+    if (unicode.isEmpty()) {
+      LOG.warn(
+          "{} is not UTF-8, and is read as windows-1252; save it as UTF-8",
+          SafeText.escape(source));
+    }
+    return text.replace(BYTE_ORDER_MARK, "");
+  }
+
+  /** Returns the text, or nothing if a byte has no meaning in the character set. */
+  public static Optional<String> decodeStrictly(byte[] bytes, Charset charset) {
+    try {
+      return Optional.of(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+    } catch (CharacterCodingException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Charset unicodeForm(byte[] bytes) {
+    for (Charset charset : UNICODE) {
+      byte[] mark = BYTE_ORDER_MARK.getBytes(charset);
+      if (bytes.length >= mark.length
+          && Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)) {
+        return charset;
+      }
+    }
+    // With no mark, UTF-16 shows in the zero byte of the first character.
+    if (bytes.length >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
+      return bytes[0] == 0 ? UTF_16BE : UTF_16LE;
+    }
+    return UTF_8;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.input.InputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One object in a file: a PEM block, a DER value, or a whole store. */
+final class Block {
+  /** What a block holds, with the PEM labels that mean it (RFC 7468, and OpenSSL's own). */
+  enum Kind {
+    CERTIFICATE("a certificate", "CERTIFICATE", "X509 CERTIFICATE", "X.509 CERTIFICATE"),
+    TRUSTED_CERTIFICATE("a certificate", "TRUSTED CERTIFICATE"),
+    PKCS7("a PKCS#7 bundle", "PKCS7", "CMS", "PKCS #7 SIGNED DATA", "CERTIFICATE CHAIN"),
+    PRIVATE_KEY(
+        "a private key",
+        "PRIVATE KEY",
+        "ENCRYPTED PRIVATE KEY",
+        "RSA PRIVATE KEY",
+        "RSA-PSS PRIVATE KEY",
+        "EC PRIVATE KEY",
+        "DSA PRIVATE KEY",
+        "OPENSSH PRIVATE KEY"),
+    PUBLIC_KEY("a public key", "PUBLIC KEY", "RSA PUBLIC KEY"),
+    PARAMETERS("key parameters", "EC PARAMETERS", "DSA PARAMETERS", "DH PARAMETERS"),
+    REQUEST("a certificate signing request", "CERTIFICATE REQUEST", "NEW CERTIFICATE REQUEST"),
+    CRL("a revocation list", "X509 CRL"),
+    PKCS12("a PKCS#12 store", "PKCS12"),
+    JKS("a JKS store"),
+    JCEKS("a JCEKS store");
+
+    private final String description;
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> labels;
+
+    Kind(String description, String... labels) {
+      this.description = description;
+      this.labels = List.of(labels);
+    }
+
+    static Optional<Kind> labelled(String label) {
+      return Arrays.stream(values()).filter(kind -> kind.labels.contains(label)).findFirst();
+    }
+
+    String description() {
+      return description;
+    }
+  }
+
+  private final Kind kind;
+  private final byte[] bytes;
+  private final String place;
+
+  /** {@code place} names the block in a message, as in "the block at line 3". */
+  Block(Kind kind, byte[] bytes, String place) {
+    this.kind = kind;
+    this.bytes = bytes;
+    this.place = place;
+  }
+
+  Kind kind() {
+    return kind;
+  }
+
+  byte[] bytes() {
+    return bytes;
+  }
+
+  InputException damaged(@Nullable Throwable cause) {
+    return damaged(place, "it cannot be decoded as " + kind.description, cause);
+  }
+
+  static InputException damaged(String place, String how, @Nullable Throwable cause) {
+    return new InputException(place + " is damaged: " + how, "copy or export it again", cause);
+  }
+}

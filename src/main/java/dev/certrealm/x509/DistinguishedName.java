@@ -1,0 +1,108 @@
+package dev.certrealm.x509;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.input.Text;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Encoding;
+import org.bouncycastle.asn1.BERTags;
+import org.bouncycastle.asn1.x500.AttributeTypeAndValue;
+import org.bouncycastle.asn1.x500.RDN;
+import org.bouncycastle.asn1.x500.X500Name;
+
+/**
+ * A distinguished name as structure, so that no text inside a value can pass for more of it.
+ *
+ * @param rdns in the order of the DER, which is the reverse of the printed one
+ */
+@Internal
+public record DistinguishedName(List<List<Attribute>> rdns) {
+  private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+
+  /** Reads a name from its ASN.1 form. */
+  public static DistinguishedName of(X500Name name) throws IOException {
+    List<List<Attribute>> rdns = new ArrayList<>();
+    for (RDN rdn : name.getRDNs()) {
+      List<Attribute> members = new ArrayList<>();
+      for (AttributeTypeAndValue member : rdn.getTypesAndValues()) {
+        members.add(Attribute.of(member.getType().getId(), member.getValue()));
+      }
+      rdns.add(List.copyOf(members));
+    }
+    return new DistinguishedName(List.copyOf(rdns));
+  }
+
+  /** Returns the attributes of one type, the most specific last. */
+  public List<Attribute> attributes(String oid) {
+    return rdns.stream().flatMap(List::stream).filter(each -> each.oid().equals(oid)).toList();
+  }
+
+  /**
+   * Lays the name out in the order and with the keywords of {@code X500Principal.toString()}, but
+   * with ", " between all attributes, and each value as {@code show} gives it.
+   */
+  public String layOut(Function<Attribute, String> show) {
+    StringJoiner text = new StringJoiner(", ");
+    for (int i = rdns.size() - 1; i >= 0; i--) {
+      for (Attribute member : rdns.get(i)) {
+        text.add(AttributeTypes.keywordOf(member.oid()) + "=" + show.apply(member));
+      }
+    }
+    return text.toString();
+  }
+
+  /**
+   * One attribute of a name.
+   *
+   * @param value the text or, where it is none, the DER in hexadecimal
+   * @param isText false for other ASN.1 types, and for strings that break their own encoding
+   */
+  public record Attribute(String oid, String value, boolean isText) {
+    /** Decodes a value of any ASN.1 type. */
+    public static Attribute of(String oid, ASN1Encodable value) throws IOException {
+      byte[] der = value.toASN1Primitive().getEncoded(ASN1Encoding.DER);
+      return textOf(der)
+          .map(text -> new Attribute(oid, text, true))
+          .orElseGet(() -> new Attribute(oid, HexFormat.of().formatHex(der), false));
+    }
+
+    private static Optional<String> textOf(byte[] der) {
+      Charset charset =
+          switch (der[0]) {
+            case BERTags.UTF8_STRING -> UTF_8;
+            case BERTags.BMP_STRING -> UTF_16BE;
+            case BERTags.UNIVERSAL_STRING -> UTF_32BE;
+            case BERTags.PRINTABLE_STRING,
+                BERTags.IA5_STRING,
+                BERTags.T61_STRING,
+                BERTags.NUMERIC_STRING,
+                BERTags.VISIBLE_STRING,
+                BERTags.GENERAL_STRING,
+                BERTags.GRAPHIC_STRING,
+                BERTags.VIDEOTEX_STRING ->
+                ISO_8859_1;
+            default -> null;
+          };
+      if (charset == null) {
+        return Optional.empty();
+      }
+      int headerLength = der[1] < 0 ? 2 + (der[1] & 0x7f) : 2;
+      byte[] content = Arrays.copyOfRange(der, headerLength, der.length);
+      // The UTF-32 decoder drops a leading byte-order mark, which would make two names one.
+      return Text.decodeStrictly(content, charset)
+          .filter(text -> Arrays.equals(text.getBytes(charset), content));
+    }
+  }
+}

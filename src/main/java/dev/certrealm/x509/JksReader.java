@@ -1,0 +1,45 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.input.InputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.UnrecoverableKeyException;
+import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.TreeSet;
+
+/** Reads the JDK's own store formats. */
+final class JksReader {
+  private JksReader() {}
+
+  static Store read(Block block, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    try {
+      KeyStore store = KeyStore.getInstance(block.kind().name());
+      // The password is never null, which would turn the integrity check off.
+      store.load(new ByteArrayInputStream(block.bytes()), password);
+      List<X509Certificate> trusted = new ArrayList<>();
+      List<List<X509Certificate>> keyChains = new ArrayList<>();
+      for (String alias : new TreeSet<>(Collections.list(store.aliases()))) {
+        Certificate[] chain = store.getCertificateChain(alias);
+        if (store.isCertificateEntry(alias)) {
+          trusted.add((X509Certificate) store.getCertificate(alias));
+        } else if (chain != null && chain.length > 0) {
+          keyChains.add(Arrays.stream(chain).map(X509Certificate.class::cast).toList());
+        }
+      }
+      return new Store(trusted, keyChains);
+    } catch (IOException | GeneralSecurityException | RuntimeException e) {
+      if (e.getCause() instanceof UnrecoverableKeyException) {
+        throw new Store.WrongPasswordException(new IOException(e.getMessage()));
+      }
+      throw block.damaged(e);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.input.InputException;
+import dev.certrealm.input.InputFiles;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a JKS, JCEKS or PKCS#12 file holds, after its integrity check.
+ *
+ * @param trusted its trusted entries, and the certificates that belong to no key
+ * @param keyChains for each key, its own certificate and then its issuers
+ */
+@Internal
+public record Store(List<X509Certificate> trusted, List<List<X509Certificate>> keyChains) {
+  /** Opens a store of any type; {@code passwordSetting} is named where the password is at fault. */
+  public static Store read(Path file, char[] password, String passwordSetting)
+      throws InputException {
+    byte[] bytes = InputFiles.read(file);
+    try {
+      Block block = Blocks.split(bytes).get(0);
+      return switch (block.kind()) {
+        case PKCS12 -> Pkcs12Reader.read(block, password, file);
+        case JKS, JCEKS -> JksReader.read(block, password);
+        default ->
+            throw new InputException(
+                "it holds " + block.kind().description() + ", not a JKS or PKCS#12 store",
+                "name a store here; files of CA certificates belong in certificate_authorities");
+      };
+    } catch (WrongPasswordException e) {
+      String fact =
+          password.length == 0 ? "it needs a password, and none is given" : "the password is wrong";
+      throw new InputException(
+              fact, "set " + passwordSetting + " to the store's password", e.getCause())
+          .within("cannot open " + file);
+    } catch (InputException e) {
+      throw e.within("cannot open " + file);
+    }
+  }
+
+  /** Returns the anchors: what is trusted and, only beside that, each key's own certificate. */
+  public List<X509Certificate> anchors() throws InputException {
+    if (trusted.isEmpty()) {
+      throw keyChains.isEmpty()
+          ? new InputException("it holds no certificate", "add the CA with keytool -importcert")
+          : new InputException(
+              "it holds a key and that key's chain, but no trusted certificate",
+              "add the CA with keytool -importcert, or export the CA's certificate and list it in"
+                  + " certificate_authorities");
+    }
+    return Stream.concat(trusted.stream(), keyChains.stream().map(chain -> chain.get(0))).toList();
+  }
+
+  /** The integrity check or the decryption failed. */
+  static final class WrongPasswordException extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    WrongPasswordException(@Nullable Throwable cause) {
+      super(cause);
+    }
+  }
+}
