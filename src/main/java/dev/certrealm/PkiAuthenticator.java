@@ -1,0 +1,191 @@
+package dev.certrealm;
+
+import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.diagnostics.Fault;
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.Refusal;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.Verdict.Refused;
+import dev.certrealm.x509.ParsedCertificate;
+import java.security.cert.Certificate;
+import java.security.cert.X509Certificate;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Says whose client certificate this is, by asking realms in order. Thread-safe; build one and keep
+ * it. Whatever a client sends, {@code authenticate} returns a result and does not throw.
+ *
+ * <pre>{@code
+ * PkiRealm staff = PkiRealm.builder("staff").certificateAuthorities(Path.of("ca.pem")).build();
+ * PkiAuthenticator authenticator = PkiAuthenticator.builder().realm(staff).build();
+ * if (authenticator.authenticate(sslSession) instanceof Authenticated user) { ... }
+ * }</pre>
+ */
+public final class PkiAuthenticator {
+  private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
+
+  private final List<PkiRealm> realms;
+  private final Clock clock;
+  private final List<Consumer<? super AuthenticationResult>> listeners;
+
+  private PkiAuthenticator(Builder builder) {
+    this.realms = List.copyOf(builder.realms);
+    this.clock = builder.clock;
+    this.listeners = List.copyOf(builder.listeners);
+  }
+
+  /** Starts an authenticator, which needs at least one realm. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * <strong>Pass only a chain whose handshake you have seen</strong>: a certificate is public, and
+   * this method cannot tell whether the client holds its key.
+   *
+   * @param chain the client's certificate, then any others in any order; null counts as empty
+   */
+  public AuthenticationResult authenticate(@Nullable List<X509Certificate> chain) {
+    return publish(decide(chain == null ? List.of() : chain, false));
+  }
+
+  /**
+   * Authenticates the client of a TLS connection that this process accepted.
+   *
+   * @param session null, as for a plain connection, counts as no certificate
+   */
+  public AuthenticationResult authenticate(@Nullable SSLSession session) {
+    return publish(decide(peerCertificates(session), true));
+  }
+
+  /** Returns the realms in order. */
+  @Internal
+  public List<PkiRealm> realms() {
+    return realms;
+  }
+
+  private AuthenticationResult decide(List<? extends Certificate> sent, boolean fromHandshake) {
+    try {
+      return askRealms(PresentedChain.of(sent, fromHandshake));
+    } catch (FaultException e) {
+      return refusedByAll(e.fault());
+    } catch (RuntimeException | StackOverflowError e) {
+      LOG.warn("A client's chain could not be processed, and is rejected", e);
+      String detail = SafeText.quote(e.toString());
+      return refusedByAll(
+          Fault.of(Reason.MALFORMED, "the chain cannot be processed: %s; see the log", detail));
+    }
+  }
+
+  private AuthenticationResult askRealms(PresentedChain chain) {
+    // A certificate is good through the whole of its last second.
+    Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
+    List<Refusal> refusals = new ArrayList<>();
+    Refused furthest = null;
+    for (PkiRealm realm : realms) {
+      Answer answer = realm.answer(chain, now);
+      if (answer instanceof Answer.Yes yes) {
+        return yes.user();
+      }
+      Refused refused = ((Answer.No) answer).refused();
+      refusals.add(
+          new Refusal(realm.name(), refused.fault(), ParsedCertificate.unwrap(refused.path())));
+      furthest = furthest == null ? refused : furthest.orCloser(refused);
+    }
+    return new Rejected(Objects.requireNonNull(furthest).fault(), refusals);
+  }
+
+  private Rejected refusedByAll(Fault fault) {
+    return new Rejected(
+        fault, realms.stream().map(realm -> new Refusal(realm.name(), fault, List.of())).toList());
+  }
+
+  private static List<Certificate> peerCertificates(@Nullable SSLSession session) {
+    try {
+      Certificate[] certificates = session == null ? null : session.getPeerCertificates();
+      return certificates == null ? List.of() : Arrays.asList(certificates);
+    } catch (SSLPeerUnverifiedException e) {
+      return List.of();
+    }
+  }
+
+  private AuthenticationResult publish(AuthenticationResult result) {
+    for (Consumer<? super AuthenticationResult> listener : listeners) {
+      try {
+        listener.accept(result);
+      } catch (Throwable e) {
+        LOG.warn("An authentication listener failed; the result stands", e);
+      }
+    }
+    return result;
+  }
+
+  /** Builds a {@link PkiAuthenticator}. Not thread-safe. */
+  public static final class Builder {
+    private final List<PkiRealm> realms = new ArrayList<>();
+    private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
+    private Clock clock = Clock.systemUTC();
+
+    private Builder() {}
+
+    /** Adds a realm, which is tried after those added before it. */
+    public Builder realm(PkiRealm realm) {
+      realms.add(Objects.requireNonNull(realm, "realm"));
+      return this;
+    }
+
+    /** Sets the source of the time. The default is the system clock. */
+    public Builder clock(Clock clock) {
+      this.clock = Objects.requireNonNull(clock, "clock");
+      return this;
+    }
+
+    /**
+     * Adds a listener, for audit or metrics, that sees every result on the calling thread. What it
+     * throws is logged, and changes no result.
+     */
+    public Builder listener(Consumer<? super AuthenticationResult> listener) {
+      listeners.add(Objects.requireNonNull(listener, "listener"));
+      return this;
+    }
+
+    /**
+     * Builds it, and logs a warning for each listed certificate that has under 30 days left.
+     *
+     * @throws ConfigurationException if there is no realm, or two share a name
+     */
+    public PkiAuthenticator build() {
+      Problems problems = new Problems("realms");
+      if (realms.isEmpty()) {
+        problems.add("", "there is no realm", "add one with realm(...)");
+      }
+      Set<String> names = new HashSet<>();
+      for (PkiRealm realm : realms) {
+        if (!names.add(realm.name())) {
+          problems.add(realm.name(), "two realms have this name", "rename one of them");
+        }
+      }
+      problems.throwIfAny("the authenticator's settings");
+      realms.forEach(realm -> realm.warnOfDates(clock.instant()));
+      return new PkiAuthenticator(this);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.certrealm.principal;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.x509.ParsedCertificate;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.bouncycastle.asn1.x509.GeneralName;
+import org.cryptacular.util.HashUtil;
+
+/** The facts about a certificate that a result carries, under Elasticsearch's names. */
+@Internal
+public final class Metadata {
+  private static final Set<Class<?>> IMMUTABLE =
+      Set.of(
+          String.class,
+          Boolean.class,
+          Byte.class,
+          Short.class,
+          Integer.class,
+          Long.class,
+          Float.class,
+          Double.class,
+          BigInteger.class,
+          BigDecimal.class);
+
+  private Metadata() {}
+
+  /** Returns the {@code pki_*} entries in a new map. */
+  public static Map<String, Object> of(ParsedCertificate client) {
+    Map<String, Object> metadata = new LinkedHashMap<>();
+    metadata.put("pki_dn", client.subject().toString());
+    metadata.put("pki_issuer_dn", client.issuer().toString());
+    metadata.put("pki_cert_fingerprint", fingerprint(client.encoded()));
+    metadata.put("pki_public_key_fingerprint", fingerprint(client.publicKey().getEncoded()));
+    metadata.put("pki_san_dns", client.alternativeNames(GeneralName.dNSName));
+    metadata.put("pki_san_email", client.alternativeNames(GeneralName.rfc822Name));
+    metadata.put("pki_san_uri", client.alternativeNames(GeneralName.uniformResourceIdentifier));
+    metadata.values().removeIf(List.of()::equals);
+    return metadata;
+  }
+
+  /**
+   * Returns a deeply immutable copy.
+   *
+   * @throws IllegalArgumentException for a value that is no string, boolean, immutable number, or
+   *     collection or map of those
+   */
+  public static Map<String, Object> freeze(Map<?, ?> metadata) {
+    Map<String, Object> copy = new LinkedHashMap<>();
+    // To role rules, null and absent are the same.
+    metadata.forEach(
+        (key, value) -> {
+          if (value != null) {
+            copy.put(key.toString(), freezeValue(value));
+          }
+        });
+    return Collections.unmodifiableMap(copy);
+  }
+
+  private static Object freezeValue(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return freeze(map);
+    } else if (value instanceof Collection<?> items) {
+      return items.stream().filter(Objects::nonNull).map(Metadata::freezeValue).toList();
+    } else if (IMMUTABLE.contains(value.getClass())) {
+      return value;
+    }
+    throw new IllegalArgumentException(
+        "a metadata value must be a string, a boolean, a number, or a collection or map of those,"
+            + " not a "
+            + value.getClass().getName());
+  }
+
+  private static String fingerprint(byte[] der) {
+    return HexFormat.of().formatHex(HashUtil.sha256((Object) der));
+  }
+}

@@ -1,0 +1,44 @@
+package dev.certrealm.principal;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.ParsedCertificate;
+
+/** Where in a certificate a realm finds the user name. Thread-safe. */
+@Internal
+public abstract sealed class NameSource permits AttributeName, AlternativeName, PatternName {
+  NameSource() {}
+
+  /** Returns the user name exactly as the certificate has it. */
+  public final String nameIn(ParsedCertificate certificate) throws FaultException {
+    String name = find(certificate);
+    if (name.codePoints().anyMatch(SafeText::isControl)) {
+      throw unusable(certificate, "holds a control character: " + SafeText.quote(name));
+    }
+    if (name.codePoints().allMatch(NameSource::isInvisible)) {
+      throw unusable(certificate, "is blank");
+    }
+    return name;
+  }
+
+  abstract String find(ParsedCertificate certificate) throws FaultException;
+
+  /** Names the place for a message, as in "the CN attribute". */
+  abstract String place();
+
+  final FaultException unusable(ParsedCertificate certificate, String fact) {
+    return new FaultException(
+        Reason.NO_PRINCIPAL,
+        "%s names no user: %s %s; have it issued with a name there, or take the name from"
+            + " elsewhere with username_rdn_name, username_san or username_pattern",
+        certificate,
+        place(),
+        fact);
+  }
+
+  private static boolean isInvisible(int codePoint) {
+    return Character.isSpaceChar(codePoint) || Character.getType(codePoint) == Character.FORMAT;
+  }
+}

@@ -1,0 +1,70 @@
+package dev.certrealm.principal;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.DistinguishedName;
+import dev.certrealm.x509.DistinguishedName.Attribute;
+import dev.certrealm.x509.ParsedCertificate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The user name is group 1 of a pattern over the subject. The pattern sees a stand-in for each
+ * character inside a value that could pass for structure; the name is cut from the real text.
+ */
+final class PatternName extends NameSource {
+  // From the private use area: no separator, space, letter or line end to any pattern.
+  private static final char MASK = '\ue000';
+
+  private final Pattern pattern;
+
+  PatternName(Pattern pattern) {
+    this.pattern = pattern;
+  }
+
+  @Override
+  String find(ParsedCertificate certificate) throws FaultException {
+    DistinguishedName subject = certificate.subjectName();
+    String plain = subject.layOut(PatternName::textOf);
+    String masked = subject.layOut(attribute -> mask(textOf(attribute)));
+    Matcher match = pattern.matcher(new MeteredText(masked));
+    try {
+      if (!match.find() || match.start(1) < 0) {
+        throw unusable(certificate, "matches nothing in " + SafeText.quote(plain));
+      }
+    } catch (MeteredText.SpentException | StackOverflowError e) {
+      throw new FaultException(
+          Reason.LIMIT_EXCEEDED,
+          "%s passed the limit of 1,000,000 steps, or of the stack, on %s; write it so that it"
+              + " backtracks less",
+          place(),
+          certificate);
+    }
+    int end = match.end(1);
+    // A pattern such as CN=(\w+) stops at the stand-in, and would read "admin,x" as "admin".
+    if (end == match.end() && end < plain.length() && plain.charAt(end) != masked.charAt(end)) {
+      throw unusable(certificate, "stops inside a value of " + SafeText.quote(plain));
+    }
+    return plain.substring(match.start(1), end);
+  }
+
+  @Override
+  String place() {
+    return "the username_pattern " + SafeText.quote(pattern.pattern());
+  }
+
+  /** A value that is not text stands as a control character, so that it is never a name. */
+  private static String textOf(Attribute attribute) {
+    return attribute.isText() ? attribute.value() : "\0";
+  }
+
+  private static String mask(String value) {
+    StringBuilder masked = new StringBuilder();
+    value
+        .codePoints()
+        .map(c -> c == ',' || c == '=' || SafeText.isControl(c) ? MASK : c)
+        .forEach(masked::appendCodePoint);
+    return masked.toString();
+  }
+}

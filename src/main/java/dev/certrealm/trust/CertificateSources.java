@@ -1,0 +1,96 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.input.InputException;
+import dev.certrealm.trust.ListedCertificate.Role;
+import dev.certrealm.x509.CertificateFiles;
+import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.Store;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/** Where the certificates of one setting come from: files, a store, or code. */
+@Internal
+public final class CertificateSources {
+  private final String key;
+  private final Role role;
+  private final List<Source> sources = new ArrayList<>();
+  private boolean isSet;
+
+  CertificateSources(String key, Role role) {
+    this.key = key;
+    this.role = role;
+  }
+
+  /** Adds files, which are read at {@link #load}. */
+  public void addFiles(List<Path> files) {
+    isSet = true;
+    for (Path file : files) {
+      sources.add(new Source(file.toString(), problems -> CertificateFiles.read(file)));
+    }
+  }
+
+  /** Adds certificates. */
+  public void add(Collection<? extends X509Certificate> certificates) {
+    isSet = true;
+    List<X509Certificate> copy = List.copyOf(certificates);
+    if (!copy.isEmpty()) {
+      sources.add(new Source("the certificates given in code", problems -> copy));
+    }
+  }
+
+  /** Adds a store's anchors. */
+  public void addStore(Path file, char[] password) {
+    isSet = true;
+    char[] copy = password.clone();
+    sources.add(new Source(file.toString(), problems -> anchorsIn(file, copy, problems)));
+  }
+
+  String key() {
+    return key;
+  }
+
+  boolean isSet() {
+    return isSet;
+  }
+
+  List<ListedCertificate> load(Problems problems) {
+    if (isSet && sources.isEmpty()) {
+      problems.add(key, "it is set but empty", "list at least one certificate, or remove it");
+    }
+    List<ListedCertificate> listed = new ArrayList<>();
+    for (Source source : sources) {
+      try {
+        for (X509Certificate certificate : source.reader().read(problems)) {
+          listed.add(new ListedCertificate(role, source.name(), ParsedCertificate.of(certificate)));
+        }
+      } catch (InputException e) {
+        e.report(problems, key);
+      } catch (FaultException e) {
+        problems.add(key, "cannot use " + source.name() + ": " + e.getMessage(), null);
+      }
+    }
+    return listed;
+  }
+
+  private static List<X509Certificate> anchorsIn(Path file, char[] password, Problems problems)
+      throws InputException {
+    Store store = Store.read(file, password, problems.nameOf("truststore.secure_password"));
+    try {
+      return store.anchors();
+    } catch (InputException e) {
+      throw e.within("cannot use " + file);
+    }
+  }
+
+  private interface Reader {
+    List<X509Certificate> read(Problems problems) throws InputException;
+  }
+
+  private record Source(String name, Reader reader) {}
+}

@@ -1,0 +1,46 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.x509.ParsedCertificate;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+
+/** Validity periods, which include both of their end seconds (RFC 5280, 4.1.2.5). */
+final class Dates {
+  private Dates() {}
+
+  static void requireValid(List<ParsedCertificate> path, Instant now) throws FaultException {
+    for (int i = 0; i < path.size(); i++) {
+      ParsedCertificate certificate = path.get(i);
+      String role = i == 0 ? "" : "the CA ";
+      if (now.isAfter(certificate.notAfter())) {
+        throw new FaultException(
+            Reason.EXPIRED,
+            "%s%s expired at %s, and it is now %s; replace it with a renewed certificate",
+            role,
+            certificate,
+            certificate.notAfter(),
+            now);
+      }
+      if (now.isBefore(certificate.notBefore())) {
+        throw new FaultException(
+            Reason.NOT_YET_VALID,
+            "%s%s is not valid until %s, and it is now %s; wait, or check the clocks here and at"
+                + " the CA",
+            role,
+            certificate,
+            certificate.notBefore(),
+            now);
+      }
+    }
+  }
+
+  static Instant earliestEnd(List<ParsedCertificate> path) {
+    return path.stream()
+        .map(ParsedCertificate::notAfter)
+        .min(Comparator.naturalOrder())
+        .orElseThrow();
+  }
+}

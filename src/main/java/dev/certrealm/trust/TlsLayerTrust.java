@@ -1,0 +1,63 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.Fault;
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.trust.Verdict.Refused;
+import dev.certrealm.trust.Verdict.Stage;
+import dev.certrealm.x509.ParsedCertificate;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The trust of a realm that has none of its own: whatever a TLS handshake accepted, while in date.
+ */
+final class TlsLayerTrust implements Trust {
+  @Override
+  public Verdict judge(PresentedChain chain, Instant now) {
+    List<ParsedCertificate> client = List.of(chain.client());
+    if (!chain.isFromHandshake()) {
+      Fault fault =
+          Fault.of(
+              Reason.UNTRUSTED_ISSUER,
+              "nothing vouches for %s: the realm has no trust of its own, and the chain did not"
+                  + " come from a TLS handshake; pass the SSLSession, or set"
+                  + " certificate_authorities",
+              chain.client());
+      return new Refused(Stage.ADMISSION, fault, client);
+    }
+    // A connection can outlive any certificate that it was opened with.
+    List<ParsedCertificate> named = byIssuerName(chain, now);
+    try {
+      Dates.requireValid(named, now);
+      return new Verdict.Trusted(client, Dates.earliestEnd(named));
+    } catch (FaultException e) {
+      return new Refused(Stage.VALIDATION, e.fault(), named);
+    }
+  }
+
+  @Override
+  public List<ListedCertificate> certificates() {
+    return List.of();
+  }
+
+  /** Follows issuer names through the hints, taking the longest-lived where several fit. */
+  private static List<ParsedCertificate> byIssuerName(PresentedChain chain, Instant now) {
+    Comparator<ParsedCertificate> best =
+        Comparator.comparing((ParsedCertificate hint) -> hint.isValidAt(now))
+            .thenComparing(ParsedCertificate::notAfter);
+    List<ParsedCertificate> named = new ArrayList<>();
+    Optional<ParsedCertificate> next = Optional.of(chain.client());
+    while (next.isPresent()) {
+      named.add(next.get());
+      next =
+          chain.hintsNamed(next.get().issuer()).stream()
+              .filter(hint -> named.stream().noneMatch(hint::isSameEntityAs))
+              .max(best);
+    }
+    return named;
+  }
+}

@@ -1,0 +1,173 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.trust.ListedCertificate.Role;
+import dev.certrealm.x509.AttributeTypes;
+import dev.certrealm.x509.KeyPurposes;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers a realm's trust settings, checks them against each other, and loads its files. */
+@Internal
+public final class TrustBuilder {
+  private static final String OWN_TRUST =
+      "certificate_authorities, truststore.path or pinned_certificates";
+
+  private final CertificateSources authorities =
+      new CertificateSources("certificate_authorities", Role.ANCHOR);
+  private final CertificateSources store = new CertificateSources("truststore.path", Role.ANCHOR);
+  private final CertificateSources pinned =
+      new CertificateSources("pinned_certificates", Role.PINNED);
+  private final CertificateSources intermediates =
+      new CertificateSources("intermediates", Role.INTERMEDIATE);
+
+  // The keys given that mean nothing without trust of the realm's own.
+  private final Set<String> needingOwnTrust = new LinkedHashSet<>();
+
+  private boolean trustsTlsLayer;
+  private @Nullable List<String> purposes;
+  private boolean allowLegacyAlgorithms;
+  private @Nullable List<String> acceptedPolicies;
+  private @Nullable Boolean requireExplicitPolicy;
+  private boolean inhibitPolicyMapping;
+  private boolean inhibitAnyPolicy;
+
+  public CertificateSources authorities() {
+    return authorities;
+  }
+
+  public CertificateSources store() {
+    return store;
+  }
+
+  public CertificateSources pinned() {
+    return pinned;
+  }
+
+  public CertificateSources intermediates() {
+    needOwnTrust(intermediates.key());
+    return intermediates;
+  }
+
+  public void trustTlsLayer() {
+    trustsTlsLayer = true;
+  }
+
+  /** Notes a setting that is an error in a realm that relies on the TLS layer. */
+  public void needOwnTrust(String key) {
+    needingOwnTrust.add(key);
+  }
+
+  public void extendedKeyUsage(List<String> namesOrOids) {
+    needOwnTrust("extended_key_usage");
+    purposes = namesOrOids;
+  }
+
+  public void allowLegacyAlgorithms(boolean allow) {
+    needOwnTrust("allow_legacy_algorithms");
+    allowLegacyAlgorithms = allow;
+  }
+
+  public void acceptedPolicies(List<String> oids) {
+    needOwnTrust("policies.accepted");
+    acceptedPolicies = oids;
+  }
+
+  public void requireExplicitPolicy(boolean require) {
+    needOwnTrust("policies.require_explicit");
+    requireExplicitPolicy = require;
+  }
+
+  public void inhibitPolicyMapping(boolean inhibit) {
+    needOwnTrust("policies.inhibit_mapping");
+    inhibitPolicyMapping = inhibit;
+  }
+
+  public void inhibitAnyPolicy(boolean inhibit) {
+    needOwnTrust("policies.inhibit_any");
+    inhibitAnyPolicy = inhibit;
+  }
+
+  /** Returns the trust, which must not be used if this has added a problem. */
+  public Trust build(Problems problems) {
+    boolean hasOwnTrust = authorities.isSet() || store.isSet() || pinned.isSet();
+    if (trustsTlsLayer && !hasOwnTrust) {
+      for (String key : needingOwnTrust) {
+        problems.add(
+            key,
+            "it needs a realm with trust of its own, and this one relies on the TLS layer",
+            "set " + OWN_TRUST + ", or remove it");
+      }
+      return new TlsLayerTrust();
+    }
+    if (trustsTlsLayer) {
+      problems.add("", "it has trust of its own and also trustTlsLayer()", "keep one of the two");
+    } else if (!hasOwnTrust) {
+      problems.add("", "it trusts nothing", "set " + OWN_TRUST + ", or call trustTlsLayer()");
+    }
+    if (authorities.isSet() && store.isSet()) {
+      problems.add(
+          store.key(),
+          "it cannot be set together with certificate_authorities",
+          "keep one of the two");
+    }
+    List<ListedCertificate> listed =
+        Stream.of(authorities, store, pinned, intermediates)
+            .flatMap(sources -> sources.load(problems).stream())
+            .toList();
+    return new AnchoredTrust(
+        listed, new PathRules(usages(problems), allowLegacyAlgorithms, policies(problems)));
+  }
+
+  private Usages usages(Problems problems) {
+    if (purposes == null) {
+      return Usages.DEFAULT;
+    }
+    String advice = "give a dotted OID, or one of " + KeyPurposes.knownNames();
+    return new Usages(
+        oids("extended_key_usage", purposes, KeyPurposes::oidOf, advice, problems), true);
+  }
+
+  private PolicyInputs policies(Problems problems) {
+    List<String> accepted =
+        acceptedPolicies == null
+            ? List.of(PolicyInputs.ANY_POLICY)
+            : oids(
+                "policies.accepted",
+                acceptedPolicies,
+                text -> Optional.of(text).filter(AttributeTypes::isOid),
+                "give a dotted OID, such as 2.23.140.1.2.2",
+                problems);
+    // Accepted policies restrict nothing unless one is required.
+    boolean explicit =
+        requireExplicitPolicy == null ? acceptedPolicies != null : requireExplicitPolicy;
+    return new PolicyInputs(Set.copyOf(accepted), explicit, inhibitPolicyMapping, inhibitAnyPolicy);
+  }
+
+  private static List<String> oids(
+      String key,
+      List<String> given,
+      Function<String, Optional<String>> toOid,
+      String advice,
+      Problems problems) {
+    if (given.isEmpty()) {
+      problems.add(key, "it is set but empty", advice + "; or remove it");
+    }
+    List<String> oids = new ArrayList<>();
+    for (String text : given) {
+      toOid
+          .apply(text)
+          .ifPresentOrElse(
+              oids::add, () -> problems.add(key, SafeText.quote(text) + " is not an OID", advice));
+    }
+    return List.copyOf(oids);
+  }
+}

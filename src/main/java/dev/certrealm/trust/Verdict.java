@@ -1,0 +1,65 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.Fault;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.x509.ParsedCertificate;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+
+/** Whether a chain is trusted, with the path that shows it or that came closest. */
+@Internal
+public sealed interface Verdict {
+  /** The path, from the client to the anchor, holds through the second {@code validUntil}. */
+  record Trusted(List<ParsedCertificate> path, Instant validUntil) implements Verdict {}
+
+  /** The path failed at the given stage. */
+  record Refused(Stage stage, Fault fault, List<ParsedCertificate> path) implements Verdict {
+    // The order in which a path is checked: a later fault means that more has held.
+    private static final List<Reason> CHECK_ORDER =
+        List.of(
+            Reason.UNTRUSTED_ISSUER,
+            Reason.BAD_SIGNATURE,
+            Reason.MALFORMED,
+            Reason.NOT_A_CA,
+            Reason.NOT_YET_VALID,
+            Reason.EXPIRED,
+            Reason.WEAK_ALGORITHM,
+            Reason.CRITICAL_EXTENSION,
+            Reason.PATH_TOO_LONG,
+            Reason.KEY_USAGE,
+            Reason.NAME_CONSTRAINT,
+            Reason.POLICY,
+            Reason.LIMIT_EXCEEDED);
+
+    private static final Comparator<Refused> CLOSENESS =
+        Comparator.comparing(Refused::stage)
+            .thenComparingInt(refused -> CHECK_ORDER.indexOf(refused.fault.reason()))
+            .thenComparingInt(refused -> refused.stage == Stage.SEARCH ? refused.path.size() : 0);
+
+    /** Copies the path, which the search goes on changing. */
+    public Refused {
+      path = List.copyOf(path);
+    }
+
+    /** Returns whichever got further; this one on a tie. */
+    public Refused orCloser(Refused other) {
+      return CLOSENESS.compare(other, this) > 0 ? other : this;
+    }
+  }
+
+  /** How far a realm got, in order. */
+  enum Stage {
+    /** The realm takes no chain that arrives this way. */
+    ADMISSION,
+    /** No signatures lead to an anchor. */
+    SEARCH,
+    /** The signatures lead to an anchor, but a rule fails. */
+    VALIDATION,
+    /** The chain is trusted, but names nobody. */
+    NAMING,
+    /** The chain names a user, who could not be given roles. */
+    AUTHORIZATION
+  }
+}

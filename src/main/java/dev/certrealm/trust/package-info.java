@@ -1,0 +1,8 @@
+/**
+ * Finds a path from a client's certificate to an anchor, and has it judged. Nothing here is public
+ * API.
+ */
+@NullMarked
+package dev.certrealm.trust;
+
+import org.jspecify.annotations.NullMarked;
