@@ -1,0 +1,224 @@
+package dev.certrealm.testing;
+
+import dev.certrealm.x509.AttributeTypes;
+import java.math.BigInteger;
+import java.security.KeyPair;
+import java.security.cert.X509Certificate;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x509.GeneralName;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes a certificate to issue. By default it has a new P-256 key, and is valid from an hour
+ * ago for a year; a CA's, for twenty years either side of now. Not thread-safe.
+ *
+ * @param <T> what {@link #issue()} returns: a {@link TestCertificate} or a {@link TestCa}
+ */
+public final class CertificateBuilder<T> {
+  private static final Duration DAY = Duration.ofDays(1);
+  private static final Duration YEAR = Duration.ofDays(365);
+  private static final Duration CA_REACH = YEAR.multipliedBy(20);
+
+  private final @Nullable TestCa issuer;
+  private final Instant now;
+  private final BiFunction<List<X509Certificate>, KeyPair, T> wrap;
+  private final ExtensionSet extensions = new ExtensionSet();
+  private X500Principal subject;
+  private Instant notBefore;
+  private Instant notAfter;
+  private Supplier<KeyPair> keys = KeyType.EC_P256::generate;
+  private @Nullable BigInteger serialNumber;
+  private @Nullable String signatureAlgorithm;
+  private boolean version1;
+
+  private CertificateBuilder(
+      String subject,
+      @Nullable TestCa issuer,
+      Clock clock,
+      BiFunction<List<X509Certificate>, KeyPair, T> wrap) {
+    try {
+      this.subject = new X500Principal(subject, AttributeTypes.oidsByName());
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "'" + subject + "' is not a distinguished name; write it as CN=alice, O=Example", e);
+    }
+    this.issuer = issuer;
+    this.now = clock.instant();
+    this.wrap = wrap;
+    this.notBefore = now.minus(Duration.ofHours(1));
+    this.notAfter = now.plus(YEAR);
+  }
+
+  static CertificateBuilder<TestCertificate> forEndEntity(
+      String subject, @Nullable TestCa issuer, Clock clock) {
+    var builder = new CertificateBuilder<>(subject, issuer, clock, TestCertificate::new);
+    builder.extensions.notCa();
+    return builder.keyUsage("digitalSignature");
+  }
+
+  static CertificateBuilder<TestCa> forCa(String subject, @Nullable TestCa issuer, Clock clock) {
+    CertificateBuilder<TestCa> builder =
+        new CertificateBuilder<>(
+            subject, issuer, clock, (chain, keyPair) -> new TestCa(chain, keyPair, clock));
+    builder.extensions.ca();
+    return builder
+        .keyUsage("keyCertSign", "cRLSign")
+        .validity(builder.now.minus(CA_REACH), builder.now.plus(CA_REACH));
+  }
+
+  /** Replaces the subject. One made from DER keeps its string types. */
+  public CertificateBuilder<T> subject(X500Principal exactSubject) {
+    this.subject = Objects.requireNonNull(exactSubject, "subject");
+    return this;
+  }
+
+  /** Sets the first and the last second in which it is valid. */
+  public CertificateBuilder<T> validity(Instant first, Instant last) {
+    this.notBefore = Objects.requireNonNull(first, "first");
+    this.notAfter = Objects.requireNonNull(last, "last");
+    return this;
+  }
+
+  /** Makes it end this long from now. */
+  public CertificateBuilder<T> validFor(Duration lifetime) {
+    return validity(notBefore, now.plus(lifetime));
+  }
+
+  /** Makes it end a day ago. */
+  public CertificateBuilder<T> expired() {
+    return validity(now.minus(YEAR), now.minus(DAY));
+  }
+
+  /** Makes it start in a day. */
+  public CertificateBuilder<T> notYetValid() {
+    return validity(now.plus(DAY), now.plus(YEAR));
+  }
+
+  /** Adds a DNS name. Like the other alternative names, it is not checked, so it can be wrong. */
+  public CertificateBuilder<T> dnsName(String name) {
+    extensions.addName(GeneralName.dNSName, name);
+    return this;
+  }
+
+  /** Adds an email address. */
+  public CertificateBuilder<T> email(String address) {
+    extensions.addName(GeneralName.rfc822Name, address);
+    return this;
+  }
+
+  /** Adds a URI, such as a SPIFFE ID. */
+  public CertificateBuilder<T> uri(String uri) {
+    extensions.addName(GeneralName.uniformResourceIdentifier, uri);
+    return this;
+  }
+
+  /** Adds an IPv4 or IPv6 address. */
+  public CertificateBuilder<T> ipAddress(String address) {
+    extensions.addName(GeneralName.iPAddress, address);
+    return this;
+  }
+
+  /** Adds a Microsoft user principal name. */
+  public CertificateBuilder<T> upn(String name) {
+    extensions.addUpn(name);
+    return this;
+  }
+
+  /** Replaces the key usages, by RFC 5280's names. With none, the extension is left out. */
+  public CertificateBuilder<T> keyUsage(String... names) {
+    extensions.keyUsage(List.of(names));
+    return this;
+  }
+
+  /** Replaces the extended key usages, by name or OID. With none, the extension is left out. */
+  public CertificateBuilder<T> extendedKeyUsage(String... namesOrOids) {
+    extensions.extendedKeyUsage(List.of(namesOrOids));
+    return this;
+  }
+
+  /** Sets the certificate policies. With none, the default, the extension is left out. */
+  public CertificateBuilder<T> policies(String... oids) {
+    extensions.policies(List.of(oids));
+    return this;
+  }
+
+  /** Makes it a CA that allows this many CAs below it. The default for a CA is any number. */
+  public CertificateBuilder<T> pathLength(int casBelow) {
+    extensions.ca(casBelow);
+    return this;
+  }
+
+  /** Adds or replaces any extension. The value is its DER, and is not checked. */
+  public CertificateBuilder<T> extension(String oid, boolean critical, byte[] value) {
+    extensions.put(oid, critical, value);
+    return this;
+  }
+
+  /** Leaves out an extension that it would otherwise have. */
+  public CertificateBuilder<T> withoutExtension(String oid) {
+    extensions.leaveOut(oid);
+    return this;
+  }
+
+  /** Makes it a version 1 certificate, which has no extensions. */
+  public CertificateBuilder<T> version1() {
+    this.version1 = true;
+    return this;
+  }
+
+  /** Gives it a new key of this type. */
+  public CertificateBuilder<T> keyType(KeyType type) {
+    this.keys = type::generate;
+    return this;
+  }
+
+  /** Gives it this key. */
+  public CertificateBuilder<T> keyPair(KeyPair keyPair) {
+    Objects.requireNonNull(keyPair, "keyPair");
+    this.keys = () -> keyPair;
+    return this;
+  }
+
+  /** Signs with this algorithm, such as SHA1withRSA. The default suits the issuer's key. */
+  public CertificateBuilder<T> signatureAlgorithm(String jcaName) {
+    this.signatureAlgorithm = Objects.requireNonNull(jcaName, "jcaName");
+    return this;
+  }
+
+  /** Sets the serial number. The default is a random one. */
+  public CertificateBuilder<T> serialNumber(BigInteger number) {
+    this.serialNumber = Objects.requireNonNull(number, "number");
+    return this;
+  }
+
+  /** Signs a certificate. Each call makes a new one. */
+  public T issue() {
+    KeyPair keyPair = keys.get();
+    BigInteger serial =
+        Objects.requireNonNullElseGet(
+            serialNumber,
+            () -> BigInteger.valueOf(ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE)));
+    Signer signer =
+        issuer == null
+            ? new Signer(subject, keyPair, signatureAlgorithm)
+            : new Signer(
+                issuer.certificate().getSubjectX500Principal(),
+                issuer.keyPair(),
+                signatureAlgorithm);
+    Signer.Fields fields =
+        new Signer.Fields(subject, keyPair.getPublic(), serial, notBefore, notAfter);
+    List<X509Certificate> path = new ArrayList<>();
+    path.add(version1 ? signer.signVersion1(fields) : signer.sign(fields, extensions));
+    path.addAll(issuer == null ? List.of() : issuer.chain());
+    return wrap.apply(path, keyPair);
+  }
+}
