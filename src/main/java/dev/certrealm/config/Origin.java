@@ -1,0 +1,40 @@
+package dev.certrealm.config;
+
+import dev.certrealm.input.InputException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+
+/**
+ * Where settings came from, and so what their paths and references mean.
+ *
+ * @param folder where relative paths start
+ */
+record Origin(Path folder, boolean isFile, Map<String, String> environment, SecretSource secrets) {
+  Path resolve(String path) throws InputException {
+    if (path.contains("-----BEGIN")) {
+      throw new InputException(
+          "it has PEM text where a path belongs", "save the text in a file, and name that");
+    }
+    try {
+      return folder.resolve(path);
+    } catch (InvalidPathException e) {
+      throw new InputException(
+          "it is not a path here: " + e.getReason(),
+          "check it, and that the JVM's locale is a UTF-8 one");
+    }
+  }
+
+  String substitute(String text) throws InputException {
+    return new Substitution(this).apply(text);
+  }
+
+  static String withoutLastLineEnd(String text) {
+    return text.replaceFirst("\r?\n\\z", "");
+  }
+
+  @Override
+  public String toString() {
+    return "Origin[" + folder + "]"; // The environment holds secrets.
+  }
+}

@@ -1,0 +1,78 @@
+package dev.certrealm.config;
+
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.input.Node;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A document's settings, sorted into the realms and the rest. */
+final class Sections {
+  private static final String REALMS = "realms";
+
+  private final Origin origin;
+  private final Problems problems;
+  private final Map<String, Section> realms = new LinkedHashMap<>();
+  private final Section global;
+
+  Sections(Node.Mapping document, Origin origin, Problems problems) {
+    this.origin = origin;
+    this.problems = problems;
+    this.global = new Section("", "", "", GlobalKeys.TABLE, origin, problems);
+    List<Setting> settings = Setting.allIn(document);
+    Spellings spellings = new Spellings(settings);
+    for (Setting setting : settings) {
+      spellings
+          .ourName(setting.spelling())
+          .ifPresentOrElse(name -> file(name, setting), () -> passOver(setting));
+    }
+  }
+
+  /** Returns the realms in the order in which the document first names them. */
+  Collection<Section> realms() {
+    return realms.values();
+  }
+
+  Section global() {
+    return global;
+  }
+
+  private void file(String name, Setting setting) {
+    List<String> parts = List.of(name.split("\\.", 3));
+    if (!parts.get(0).equals(REALMS)) {
+      global.put(name, setting);
+    } else if (parts.size() == 3) {
+      String spelling = setting.spelling();
+      String spelt = spelling.substring(0, spelling.length() - parts.get(2).length() - 1);
+      Section realm =
+          realms.computeIfAbsent(
+              parts.get(1),
+              own ->
+                  new Section(own, REALMS + "." + own, spelt, RealmKeys.TABLE, origin, problems));
+      if (!Spellings.isRealmType(spelling)) {
+        realm.put(parts.get(2), setting);
+      }
+    } else {
+      report(
+          setting,
+          "it holds no realm settings",
+          "give each realm a name and, indented below that, its keys, as in"
+              + " realms.NAME.certificate_authorities");
+    }
+  }
+
+  private void passOver(Setting setting) {
+    StrayKeys.realmKeyIn(setting.spelling())
+        .ifPresent(
+            key ->
+                report(
+                    setting,
+                    "it looks like a realm's setting, but is in no PKI realm",
+                    "check its indentation and spelling; it belongs at realms.NAME." + key));
+  }
+
+  private void report(Setting setting, String message, String advice) {
+    problems.add(Section.withoutValue(setting.spelling()), message, advice, null, setting.line());
+  }
+}

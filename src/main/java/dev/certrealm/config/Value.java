@@ -1,0 +1,95 @@
+package dev.certrealm.config;
+
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.InputException;
+import dev.certrealm.input.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What was typed for one setting, read with its references filled in. */
+final class Value {
+  private static final String FILL_IN = "give it a value, or remove it";
+
+  private final Node node;
+  private final Origin origin;
+
+  Value(Node node, Origin origin) {
+    this.node = node;
+    this.origin = origin;
+  }
+
+  /** Returns the text exactly; it is never blank. */
+  String text() throws InputException {
+    if (node instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.NULL) {
+      throw new InputException("it is set but empty", FILL_IN);
+    }
+    String text = origin.substitute(typed());
+    if (text.isBlank()) {
+      throw new InputException("it is set but empty", FILL_IN);
+    }
+    // A YAML block scalar ends in a line end, which nobody means.
+    return Origin.withoutLastLineEnd(text);
+  }
+
+  /** Returns the text with no space around it. */
+  String word() throws InputException {
+    return text().strip();
+  }
+
+  /** Returns a list's items; a lone value is split at commas. */
+  List<String> words() throws InputException {
+    List<String> words = new ArrayList<>();
+    if (node instanceof Node.Sequence sequence) {
+      for (Node item : sequence.items()) {
+        words.add(new Value(item, origin).word());
+      }
+      return words;
+    }
+    for (String part : text().split(",", -1)) {
+      if (!part.isBlank()) {
+        words.add(part.strip());
+      }
+    }
+    if (words.isEmpty()) {
+      throw new InputException("it is set but empty", FILL_IN);
+    }
+    return words;
+  }
+
+  Path path(String word) throws InputException {
+    return origin.resolve(word);
+  }
+
+  /** Returns a password exactly; it may be empty. */
+  char[] secret() throws InputException {
+    return origin.substitute(typed()).toCharArray();
+  }
+
+  /** Returns a secret that a file may only refer to. */
+  char[] referencedSecret() throws InputException {
+    if (origin.isFile() && !Substitution.isOneReference(typed())) {
+      throw new InputException(
+          "a secure setting must not be written in the settings file",
+          "write ${NAME} for an environment variable or ${file:PATH} for a file, or give the loader"
+              + " a secret source");
+    }
+    return secret();
+  }
+
+  /** Quotes what was typed, never what a reference gave, which could be a secret. */
+  InputException isNot(String what, String advice) {
+    String typed = node instanceof Node.Scalar scalar ? scalar.text() : "";
+    String subject = (typed.contains("${") ? "the value of " : "") + SafeText.quote(typed);
+    return new InputException(subject + " is not " + what, advice);
+  }
+
+  private String typed() throws InputException {
+    if (node instanceof Node.Scalar scalar) {
+      return scalar.text();
+    }
+    throw new InputException(
+        "it has a list or a map where one value belongs",
+        "if the brackets are part of the value, put it in single quotes");
+  }
+}

@@ -1,0 +1,111 @@
+package dev.certrealm.config;
+
+import dev.certrealm.input.InputException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * How the text of a setting becomes a value.
+ *
+ * @param name as the docs call it
+ */
+record ValueType<T>(String name, Parser<T> parser) {
+  static final ValueType<String> TEXT = new ValueType<>("text", Value::word);
+  static final ValueType<String> REGEX = new ValueType<>("regex", Value::text);
+  static final ValueType<List<String>> LIST = new ValueType<>("list", Value::words);
+  static final ValueType<Path> PATH = new ValueType<>("path", value -> value.path(value.word()));
+  static final ValueType<List<Path>> PATHS = new ValueType<>("paths", ValueType::paths);
+  static final ValueType<Integer> INTEGER = new ValueType<>("integer", ValueType::integer);
+  static final ValueType<Integer> COUNT = new ValueType<>("count", ValueType::count);
+  static final ValueType<Duration> DURATION = new ValueType<>("duration", ValueType::duration);
+  static final ValueType<char[]> SECRET = new ValueType<>("secret", Value::referencedSecret);
+  static final ValueType<char[]> PASSWORD = new ValueType<>("password", Value::secret);
+  static final ValueType<Boolean> BOOLEAN =
+      new ValueType<>("boolean", value -> choose(value, List.of("true", "false")).equals("true"));
+
+  private static final Pattern AMOUNT_AND_UNIT = Pattern.compile("(\\d{1,18}) *([a-z]+)");
+  private static final Map<String, ChronoUnit> UNITS =
+      Map.of(
+          "nanos", ChronoUnit.NANOS,
+          "micros", ChronoUnit.MICROS,
+          "ms", ChronoUnit.MILLIS,
+          "s", ChronoUnit.SECONDS,
+          "m", ChronoUnit.MINUTES,
+          "h", ChronoUnit.HOURS,
+          "d", ChronoUnit.DAYS);
+
+  static ValueType<String> oneOf(String... choices) {
+    return new ValueType<>("choice", value -> choose(value, List.of(choices)));
+  }
+
+  static <E extends Enum<E>> ValueType<E> oneOf(Class<E> type) {
+    List<String> names =
+        Arrays.stream(type.getEnumConstants())
+            .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+            .toList();
+    return new ValueType<>(
+        "choice", value -> Enum.valueOf(type, choose(value, names).toUpperCase(Locale.ROOT)));
+  }
+
+  private static String choose(Value value, List<String> choices) throws InputException {
+    return choices.stream()
+        .filter(value.word()::equalsIgnoreCase)
+        .findFirst()
+        .orElseThrow(() -> value.isNot("allowed here", "write " + String.join(" or ", choices)));
+  }
+
+  private static List<Path> paths(Value value) throws InputException {
+    List<Path> paths = new ArrayList<>();
+    for (String word : value.words()) {
+      paths.add(value.path(word));
+    }
+    return paths;
+  }
+
+  private static int integer(Value value) throws InputException {
+    try {
+      return Integer.parseInt(value.word());
+    } catch (NumberFormatException e) {
+      throw value.isNot("a whole number", "write digits alone, up to 2147483647");
+    }
+  }
+
+  private static int count(Value value) throws InputException {
+    int count = integer(value);
+    if (count < 0) {
+      throw value.isNot("a count", "write 0 or more");
+    }
+    return count;
+  }
+
+  private static Duration duration(Value value) throws InputException {
+    String word = value.word();
+    if (word.equals("0")) {
+      return Duration.ZERO;
+    }
+    // As in Elasticsearch, only "m" keeps its case: "M" could be meant as months.
+    Matcher parts =
+        AMOUNT_AND_UNIT.matcher(word.endsWith("M") ? "" : word.toLowerCase(Locale.ROOT));
+    ChronoUnit unit = parts.matches() ? UNITS.get(parts.group(2)) : null;
+    if (unit == null) {
+      throw value.isNot("a duration", "write a whole number and ms, s, m, h or d, such as 20m");
+    }
+    try {
+      return Duration.ofNanos(Duration.of(Long.parseLong(parts.group(1)), unit).toNanos());
+    } catch (ArithmeticException e) {
+      throw value.isNot("a duration of under 290 years", "write a shorter one");
+    }
+  }
+
+  interface Parser<T> {
+    T parse(Value value) throws InputException;
+  }
+}

@@ -1,0 +1,3 @@
+realms:
+  staff:
+    certificate_authorities: [ca.pem]
