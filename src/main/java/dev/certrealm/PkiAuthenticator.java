@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.Refusal;
@@ -76,6 +77,19 @@ public final class PkiAuthenticator {
     return publish(decide(peerCertificates(session), true));
   }
 
+  /**
+   * Reads again whichever of the realms' files have changed. A realm's trust, its roles and its
+   * CRLs each change whole or not at all.
+   *
+   * @return the problems of those that keep their last good state; they are logged too
+   */
+  public List<Problem> reload() {
+    return realms.stream()
+        .flatMap(realm -> realm.reloadables().stream())
+        .flatMap(unit -> unit.reload().stream())
+        .toList();
+  }
+
   /** Returns the realms in order. */
   @Internal
   public List<PkiRealm> realms() {
@@ -108,6 +122,9 @@ public final class PkiAuthenticator {
       Refused refused = ((Answer.No) answer).refused();
       refusals.add(
           new Refusal(realm.name(), refused.fault(), ParsedCertificate.unwrap(refused.path())));
+      if (refused.isFinal()) {
+        return new Rejected(refused.fault(), refusals);
+      }
       furthest = furthest == null ? refused : furthest.orCloser(refused);
     }
     return new Rejected(Objects.requireNonNull(furthest).fault(), refusals);

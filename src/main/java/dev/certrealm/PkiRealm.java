@@ -5,12 +5,15 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Reloadable;
 import dev.certrealm.principal.Metadata;
 import dev.certrealm.principal.NameSource;
 import dev.certrealm.principal.NameSourceBuilder;
 import dev.certrealm.principal.SanKind;
 import dev.certrealm.trust.ListedCertificate;
 import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.Revocation;
+import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
@@ -23,7 +26,9 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -32,10 +37,13 @@ public final class PkiRealm {
   private static final Logger LOG = LoggerFactory.getLogger(PkiRealm.class);
 
   private final String name;
-  private final Trust trust;
+  private final Reloadable<Trust> trust;
   private final NameSource names;
+  private final List<Reloadable<?>> reloadables;
 
-  private PkiRealm(String name, Trust trust, NameSource names) {
+  private PkiRealm(
+      String name, Reloadable<Trust> trust, NameSource names, List<Reloadable<?>> crls) {
+    this.reloadables = Stream.concat(Stream.of(trust), crls.stream()).toList();
     this.name = name;
     this.trust = trust;
     this.names = names;
@@ -54,11 +62,17 @@ public final class PkiRealm {
   /** Returns the certificates that its settings list. */
   @Internal
   public List<ListedCertificate> certificates() {
-    return trust.certificates();
+    return trust.get().certificates();
+  }
+
+  /** Returns what it has read from files. */
+  @Internal
+  public List<Reloadable<?>> reloadables() {
+    return reloadables;
   }
 
   Answer answer(PresentedChain chain, Instant now) {
-    Verdict verdict = trust.judge(chain, now);
+    Verdict verdict = trust.get().judge(chain, now);
     if (!(verdict instanceof Verdict.Trusted trusted)) {
       return new Answer.No((Refused) verdict);
     }
@@ -75,7 +89,7 @@ public final class PkiRealm {
   }
 
   void warnOfDates(Instant now) {
-    for (ListedCertificate listed : trust.certificates()) {
+    for (ListedCertificate listed : certificates()) {
       String source = SafeText.escape(listed.source());
       listed
           .dateWarning(now)
@@ -150,7 +164,19 @@ public final class PkiRealm {
      * accepted</strong>, while it is in date. Such a realm takes only an {@code SSLSession}.
      */
     public Builder trustTlsLayer() {
-      trust.trustTlsLayer();
+      return trustTlsLayer(List.of());
+    }
+
+    /** Relies on the TLS layer, and judges each chain again by what these contexts trust then. */
+    @Internal
+    public Builder trustTlsLayer(List<? extends TlsLayer> contexts) {
+      trust.trustTlsLayer(contexts);
+      return this;
+    }
+
+    /** Checks each path for revocation. By default nothing is checked. */
+    public Builder revocation(Revocation checker) {
+      trust.revocation(Objects.requireNonNull(checker, "checker"));
       return this;
     }
 
@@ -235,9 +261,10 @@ public final class PkiRealm {
         problems.add(
             "", "a realm's name must be printable, not blank, and not start with '_'", "rename it");
       }
-      PkiRealm realm = new PkiRealm(name, trust.build(problems), names.build(problems));
+      Optional<Reloadable<Trust>> trusted = trust.build(problems);
+      NameSource source = names.build(problems);
       problems.throwIfAny("the settings of realm " + SafeText.quote(name));
-      return realm;
+      return new PkiRealm(name, trusted.orElseThrow(), source, trust.revocationFiles());
     }
   }
 }

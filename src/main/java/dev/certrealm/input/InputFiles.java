@@ -3,10 +3,13 @@ package dev.certrealm.input;
 import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The one place that opens files. It tells a missing, an unreadable and a huge one apart. */
 @Internal
@@ -41,6 +44,19 @@ public final class InputFiles {
   public static byte[] readUpToLimit(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return in.readNBytes(MOST_BYTES + 1);
+    }
+  }
+
+  /** Returns a folder's files by name, less hidden ones such as Kubernetes' {@code ..data}. */
+  public static List<Path> listFolder(Path folder) throws IOException {
+    try (Stream<Path> entries = Files.list(folder)) {
+      return entries
+          .filter(entry -> !String.valueOf(entry.getFileName()).startsWith("."))
+          .filter(entry -> !Files.isDirectory(entry))
+          .sorted()
+          .toList();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 

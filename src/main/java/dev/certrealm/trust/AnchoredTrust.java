@@ -44,6 +44,12 @@ final class AnchoredTrust implements Trust {
     return listed;
   }
 
+  @Override
+  public long version() {
+    Revocation revocation = rules.revocation();
+    return revocation == null ? 0 : revocation.version();
+  }
+
   /** Tells whether these very bytes are listed, as an anchor or as pinned. */
   boolean admits(ParsedCertificate client) {
     return isAnchor(client) || pinnedNamed(client.subject()).contains(client);

@@ -13,6 +13,8 @@ import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Where the certificates of one setting come from: files, a store, or code. */
 @Internal
@@ -31,7 +33,7 @@ public final class CertificateSources {
   public void addFiles(List<Path> files) {
     isSet = true;
     for (Path file : files) {
-      sources.add(new Source(file.toString(), problems -> CertificateFiles.read(file)));
+      sources.add(new Source(file, problems -> CertificateFiles.read(file)));
     }
   }
 
@@ -40,7 +42,7 @@ public final class CertificateSources {
     isSet = true;
     List<X509Certificate> copy = List.copyOf(certificates);
     if (!copy.isEmpty()) {
-      sources.add(new Source("the certificates given in code", problems -> copy));
+      sources.add(new Source(null, problems -> copy));
     }
   }
 
@@ -48,7 +50,7 @@ public final class CertificateSources {
   public void addStore(Path file, char[] password) {
     isSet = true;
     char[] copy = password.clone();
-    sources.add(new Source(file.toString(), problems -> anchorsIn(file, copy, problems)));
+    sources.add(new Source(file, problems -> anchorsIn(file, copy, problems)));
   }
 
   String key() {
@@ -57,6 +59,18 @@ public final class CertificateSources {
 
   boolean isSet() {
     return isSet;
+  }
+
+  /** Returns a copy that later additions do not reach. */
+  CertificateSources copy() {
+    CertificateSources copy = new CertificateSources(key, role);
+    copy.sources.addAll(sources);
+    copy.isSet = isSet;
+    return copy;
+  }
+
+  Stream<Path> files() {
+    return sources.stream().flatMap(source -> Stream.ofNullable(source.file()));
   }
 
   List<ListedCertificate> load(Problems problems) {
@@ -92,5 +106,9 @@ public final class CertificateSources {
     List<X509Certificate> read(Problems problems) throws InputException;
   }
 
-  private record Source(String name, Reader reader) {}
+  private record Source(@Nullable Path file, Reader reader) {
+    String name() {
+      return file == null ? "the certificates given in code" : file.toString();
+    }
+  }
 }

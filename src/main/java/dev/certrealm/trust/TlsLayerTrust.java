@@ -20,14 +20,7 @@ final class TlsLayerTrust implements Trust {
   public Verdict judge(PresentedChain chain, Instant now) {
     List<ParsedCertificate> client = List.of(chain.client());
     if (!chain.isFromHandshake()) {
-      Fault fault =
-          Fault.of(
-              Reason.UNTRUSTED_ISSUER,
-              "nothing vouches for %s: the realm has no trust of its own, and the chain did not"
-                  + " come from a TLS handshake; pass the SSLSession, or set"
-                  + " certificate_authorities",
-              chain.client());
-      return new Refused(Stage.ADMISSION, fault, client);
+      return refuseBare(chain);
     }
     // A connection can outlive any certificate that it was opened with.
     List<ParsedCertificate> named = byIssuerName(chain, now);
@@ -42,6 +35,21 @@ final class TlsLayerTrust implements Trust {
   @Override
   public List<ListedCertificate> certificates() {
     return List.of();
+  }
+
+  @Override
+  public long version() {
+    return 0;
+  }
+
+  static Refused refuseBare(PresentedChain chain) {
+    Fault fault =
+        Fault.of(
+            Reason.UNTRUSTED_ISSUER,
+            "nothing vouches for %s: the realm has no trust of its own, and the chain did not come"
+                + " from a TLS handshake; pass the SSLSession, or set certificate_authorities",
+            chain.client());
+    return new Refused(Stage.ADMISSION, fault, List.of(chain.client()));
   }
 
   /** Follows issuer names through the hints, taking the longest-lived where several fit. */

@@ -12,4 +12,9 @@ public interface Trust {
 
   /** Returns the certificates that the realm's settings list. */
   List<ListedCertificate> certificates();
+
+  /**
+   * Returns a number that grows whenever a verdict may have changed for a cause other than time.
+   */
+  long version();
 }

@@ -3,6 +3,7 @@ package dev.certrealm.trust;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Reloadable;
 import dev.certrealm.trust.ListedCertificate.Role;
 import dev.certrealm.x509.AttributeTypes;
 import dev.certrealm.x509.KeyPurposes;
@@ -32,7 +33,8 @@ public final class TrustBuilder {
   // The keys given that mean nothing without trust of the realm's own.
   private final Set<String> needingOwnTrust = new LinkedHashSet<>();
 
-  private boolean trustsTlsLayer;
+  private @Nullable List<TlsLayer> tlsLayers;
+  private @Nullable Revocation revocation;
   private @Nullable List<String> purposes;
   private boolean allowLegacyAlgorithms;
   private @Nullable List<String> acceptedPolicies;
@@ -57,8 +59,14 @@ public final class TrustBuilder {
     return intermediates;
   }
 
-  public void trustTlsLayer() {
-    trustsTlsLayer = true;
+  /** Relies on the TLS layer; on these contexts, if any are known. */
+  public void trustTlsLayer(List<? extends TlsLayer> contexts) {
+    tlsLayers = List.copyOf(contexts);
+  }
+
+  public void revocation(Revocation checker) {
+    needOwnTrust("revocation");
+    revocation = checker;
   }
 
   /** Notes a setting that is an error in a realm that relies on the TLS layer. */
@@ -96,19 +104,26 @@ public final class TrustBuilder {
     inhibitAnyPolicy = inhibit;
   }
 
+  /** Returns what the realm's revocation data is read from. */
+  public List<Reloadable<?>> revocationFiles() {
+    return revocation == null ? List.of() : revocation.reloadables();
+  }
+
   /** Returns the trust, which must not be used if this has added a problem. */
-  public Trust build(Problems problems) {
+  public Optional<Reloadable<Trust>> build(Problems problems) {
     boolean hasOwnTrust = authorities.isSet() || store.isSet() || pinned.isSet();
-    if (trustsTlsLayer && !hasOwnTrust) {
+    if (tlsLayers != null && !hasOwnTrust) {
       for (String key : needingOwnTrust) {
         problems.add(
             key,
             "it needs a realm with trust of its own, and this one relies on the TLS layer",
             "set " + OWN_TRUST + ", or remove it");
       }
-      return new TlsLayerTrust();
+      Trust trust = tlsLayers.isEmpty() ? new TlsLayerTrust() : new TlsAnchorTrust(tlsLayers);
+      return Reloadable.load(
+          "the trust", List.of(), (found, previous) -> Optional.of(trust), problems);
     }
-    if (trustsTlsLayer) {
+    if (tlsLayers != null) {
       problems.add("", "it has trust of its own and also trustTlsLayer()", "keep one of the two");
     } else if (!hasOwnTrust) {
       problems.add("", "it trusts nothing", "set " + OWN_TRUST + ", or call trustTlsLayer()");
@@ -119,12 +134,18 @@ public final class TrustBuilder {
           "it cannot be set together with certificate_authorities",
           "keep one of the two");
     }
-    List<ListedCertificate> listed =
-        Stream.of(authorities, store, pinned, intermediates)
-            .flatMap(sources -> sources.load(problems).stream())
-            .toList();
-    return new AnchoredTrust(
-        listed, new PathRules(usages(problems), allowLegacyAlgorithms, policies(problems)));
+    List<CertificateSources> sources =
+        Stream.of(authorities, store, pinned, intermediates).map(CertificateSources::copy).toList();
+    PathRules rules =
+        new PathRules(usages(problems), allowLegacyAlgorithms, policies(problems), revocation);
+    return Reloadable.load(
+        "the trust",
+        sources.stream().flatMap(CertificateSources::files).toList(),
+        (found, previous) ->
+            Optional.of(
+                new AnchoredTrust(
+                    sources.stream().flatMap(each -> each.load(found).stream()).toList(), rules)),
+        problems);
   }
 
   private Usages usages(Problems problems) {

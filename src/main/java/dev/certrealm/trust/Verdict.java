@@ -11,8 +11,17 @@ import java.util.List;
 /** Whether a chain is trusted, with the path that shows it or that came closest. */
 @Internal
 public sealed interface Verdict {
-  /** The path, from the client to the anchor, holds through the second {@code validUntil}. */
-  record Trusted(List<ParsedCertificate> path, Instant validUntil) implements Verdict {}
+  /**
+   * The path, from the client to the anchor, holds through the second {@code validUntil}. This
+   * verdict may be reused through the second {@code reusableUntil}, which is no later.
+   */
+  record Trusted(List<ParsedCertificate> path, Instant validUntil, Instant reusableUntil)
+      implements Verdict {
+    /** Makes a verdict that may be reused for as long as it holds. */
+    public Trusted(List<ParsedCertificate> path, Instant validUntil) {
+      this(path, validUntil, validUntil);
+    }
+  }
 
   /** The path failed at the given stage. */
   record Refused(Stage stage, Fault fault, List<ParsedCertificate> path) implements Verdict {
@@ -41,6 +50,11 @@ public sealed interface Verdict {
     /** Copies the path, which the search goes on changing. */
     public Refused {
       path = List.copyOf(path);
+    }
+
+    /** Tells whether no later realm may be tried. */
+    public boolean isFinal() {
+      return fault.reason() == Reason.REVOKED || fault.reason() == Reason.REVOCATION_UNKNOWN;
     }
 
     /** Returns whichever got further; this one on a tie. */

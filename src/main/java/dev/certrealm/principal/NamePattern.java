@@ -1,0 +1,31 @@
+package dev.certrealm.principal;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.InputException;
+import dev.certrealm.input.OptionalLibrary;
+
+/** A wildcard or a regular expression over a whole name, as Elasticsearch has them. Thread-safe. */
+@Internal
+public interface NamePattern {
+  /** Tells whether the whole name matches. Letter case counts. */
+  boolean matches(String name);
+
+  /** Tells whether the text is a regular expression, which stands between slashes. */
+  static boolean isRegex(String text) {
+    return text.length() > 1 && text.startsWith("/") && text.endsWith("/");
+  }
+
+  /** Compiles {@code /regex/} in Lucene's dialect, or a wildcard with {@code * ? \}. */
+  static NamePattern compile(String text) throws InputException {
+    if (isRegex(text)) {
+      OptionalLibrary.LUCENE.require("the regular expression " + SafeText.quote(text));
+      return LuceneRegex.compile(text);
+    } else if (text.startsWith("/")) {
+      throw new InputException(
+          SafeText.quote(text) + " starts with '/' but does not end with one",
+          "close the regular expression, or write \\/ for a wildcard that starts with a slash");
+    }
+    return new Wildcard(text);
+  }
+}

@@ -1,0 +1,16 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.input.Reloadable;
+import java.util.List;
+
+/** Knows which certificates are revoked. Get one from the package {@code revocation}. */
+public interface Revocation {
+  /** Returns a number that grows whenever an answer that was given may have become wrong. */
+  @Internal
+  long version();
+
+  /** Returns what it has read from files. */
+  @Internal
+  List<Reloadable<?>> reloadables();
+}
