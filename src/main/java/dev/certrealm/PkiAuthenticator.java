@@ -6,17 +6,10 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.Refusal;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.trust.PresentedChain;
-import dev.certrealm.trust.Verdict.Refused;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.trust.SentChain;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -44,12 +37,15 @@ public final class PkiAuthenticator {
   private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
 
   private final List<PkiRealm> realms;
+
+  private final Realms inOrder;
   private final Clock clock;
   private final List<Consumer<? super AuthenticationResult>> listeners;
 
   private PkiAuthenticator(Builder builder) {
     this.realms = List.copyOf(builder.realms);
     this.clock = builder.clock;
+    this.inOrder = new Realms(realms.stream().map(PkiRealm::atWork).toList(), clock);
     this.listeners = List.copyOf(builder.listeners);
   }
 
@@ -77,6 +73,51 @@ public final class PkiAuthenticator {
     return publish(decide(peerCertificates(session), true));
   }
 
+  /** Authenticates a chain that arrived in some other way. */
+  @Internal
+  public AuthenticationResult authenticatePresented(Presentation presentation) {
+    return publish(inOrder.decide(presentation));
+  }
+
+  /** Authenticates a go-between, which is no log-in of its own and so goes to no listener. */
+  @Internal
+  public AuthenticationResult authenticateQuietly(Presentation presentation) {
+    return inOrder.decide(presentation);
+  }
+
+  /** Rejects a caller whose chain never reached the realms, and tells the listeners. */
+  @Internal
+  public Rejected reject(Fault fault) {
+    Rejected rejected = inOrder.refuse(fault);
+    publish(rejected);
+    return rejected;
+  }
+
+  /** Forgets every cached answer. No change of a file, and no expiry, needs this. */
+  public void clearCache() {
+    realms.forEach(realm -> realm.atWork().cache().clear());
+  }
+
+  /** Forgets the cached answers for the user of this name, in every realm. */
+  public void clearCache(String principal) {
+    Objects.requireNonNull(principal, "principal");
+    realms.forEach(realm -> realm.atWork().cache().clear(principal));
+  }
+
+  /** Returns the figures of all the realms' caches together. */
+  public CacheStats cacheStats() {
+    return realms.stream()
+        .map(realm -> realm.atWork().cache().stats())
+        .reduce(CacheStats::plus)
+        .orElseThrow();
+  }
+
+  /** Returns the source of the time. */
+  @Internal
+  public Clock clock() {
+    return clock;
+  }
+
   /**
    * Reads again whichever of the realms' files have changed. A realm's trust, its roles and its
    * CRLs each change whole or not at all.
@@ -98,44 +139,17 @@ public final class PkiAuthenticator {
 
   private AuthenticationResult decide(List<? extends Certificate> sent, boolean fromHandshake) {
     try {
-      return askRealms(PresentedChain.of(sent, fromHandshake));
+      return inOrder.decide(new Presentation(SentChain.of(sent), fromHandshake, null));
     } catch (FaultException e) {
-      return refusedByAll(e.fault());
-    } catch (RuntimeException | StackOverflowError e) {
-      LOG.warn("A client's chain could not be processed, and is rejected", e);
-      String detail = SafeText.quote(e.toString());
-      return refusedByAll(
-          Fault.of(Reason.MALFORMED, "the chain cannot be processed: %s; see the log", detail));
+      return inOrder.refuse(e.fault());
+    } catch (RuntimeException e) {
+      return inOrder.refuseUnexpected(e);
     }
   }
 
-  private AuthenticationResult askRealms(PresentedChain chain) {
-    // A certificate is good through the whole of its last second.
-    Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
-    List<Refusal> refusals = new ArrayList<>();
-    Refused furthest = null;
-    for (PkiRealm realm : realms) {
-      Answer answer = realm.answer(chain, now);
-      if (answer instanceof Answer.Yes yes) {
-        return yes.user();
-      }
-      Refused refused = ((Answer.No) answer).refused();
-      refusals.add(
-          new Refusal(realm.name(), refused.fault(), ParsedCertificate.unwrap(refused.path())));
-      if (refused.isFinal()) {
-        return new Rejected(refused.fault(), refusals);
-      }
-      furthest = furthest == null ? refused : furthest.orCloser(refused);
-    }
-    return new Rejected(Objects.requireNonNull(furthest).fault(), refusals);
-  }
-
-  private Rejected refusedByAll(Fault fault) {
-    return new Rejected(
-        fault, realms.stream().map(realm -> new Refusal(realm.name(), fault, List.of())).toList());
-  }
-
-  private static List<Certificate> peerCertificates(@Nullable SSLSession session) {
+  /** Returns what the client of a connection presented, which may be nothing. */
+  @Internal
+  public static List<Certificate> peerCertificates(@Nullable SSLSession session) {
     try {
       Certificate[] certificates = session == null ? null : session.getPeerCertificates();
       return certificates == null ? List.of() : Arrays.asList(certificates);
@@ -201,7 +215,7 @@ public final class PkiAuthenticator {
         }
       }
       problems.throwIfAny("the authenticator's settings");
-      realms.forEach(realm -> realm.warnOfDates(clock.instant()));
+      LoadWarnings.log(realms, clock.instant());
       return new PkiAuthenticator(this);
     }
   }

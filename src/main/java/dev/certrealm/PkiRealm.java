@@ -1,52 +1,50 @@
 package dev.certrealm;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.Reloadable;
-import dev.certrealm.principal.Metadata;
 import dev.certrealm.principal.NameSource;
 import dev.certrealm.principal.NameSourceBuilder;
 import dev.certrealm.principal.SanKind;
+import dev.certrealm.roles.RoleMapper;
+import dev.certrealm.roles.RoleRule;
+import dev.certrealm.roles.RoleTable;
+import dev.certrealm.roles.Roles;
+import dev.certrealm.roles.RolesBuilder;
+import dev.certrealm.roles.UserLookup;
 import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.PresentedChain;
 import dev.certrealm.trust.Revocation;
 import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
-import dev.certrealm.trust.Verdict;
-import dev.certrealm.trust.Verdict.Refused;
-import dev.certrealm.trust.Verdict.Stage;
-import dev.certrealm.x509.ParsedCertificate;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
-import java.time.Instant;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One population of users: which certificates are trusted, and where their user name is. */
 public final class PkiRealm {
-  private static final Logger LOG = LoggerFactory.getLogger(PkiRealm.class);
-
-  private final String name;
+  private final Realm atWork;
   private final Reloadable<Trust> trust;
-  private final NameSource names;
+  private final Reloadable<RoleTable> roles;
   private final List<Reloadable<?>> reloadables;
+  private final boolean allowsDelegation;
 
-  private PkiRealm(
-      String name, Reloadable<Trust> trust, NameSource names, List<Reloadable<?>> crls) {
-    this.reloadables = Stream.concat(Stream.of(trust), crls.stream()).toList();
-    this.name = name;
+  private PkiRealm(Builder builder, Reloadable<Trust> trust, NameSource names, Roles roles) {
+    RealmCache cache = new RealmCache(builder.cacheTtl, builder.cacheMaxUsers);
+    this.allowsDelegation = builder.allowsDelegation;
+    this.atWork = new Realm(builder.name, trust, names, roles, allowsDelegation, cache);
     this.trust = trust;
-    this.names = names;
+    this.roles = roles.table();
+    this.reloadables =
+        Stream.concat(Stream.of(trust, roles.table()), builder.trust.revocationFiles().stream())
+            .toList();
   }
 
   /** Starts a realm. It needs something to trust; the user name is the CN unless set otherwise. */
@@ -56,7 +54,7 @@ public final class PkiRealm {
 
   /** Returns the name that results carry. */
   public String name() {
-    return name;
+    return atWork.name();
   }
 
   /** Returns the certificates that its settings list. */
@@ -71,36 +69,25 @@ public final class PkiRealm {
     return reloadables;
   }
 
-  Answer answer(PresentedChain chain, Instant now) {
-    Verdict verdict = trust.get().judge(chain, now);
-    if (!(verdict instanceof Verdict.Trusted trusted)) {
-      return new Answer.No((Refused) verdict);
-    }
-    String principal;
-    try {
-      principal = names.nameIn(chain.client());
-    } catch (FaultException e) {
-      return new Answer.No(new Refused(Stage.NAMING, e.fault(), trusted.path()));
-    }
-    List<X509Certificate> path = ParsedCertificate.unwrap(trusted.path());
-    return new Answer.Yes(
-        new Authenticated(
-            principal, name, Set.of(), Metadata.of(chain.client()), path, trusted.validUntil()));
+  /** Returns its role files and rules as they are now. */
+  @Internal
+  public RoleTable roleTable() {
+    return roles.get();
   }
 
-  void warnOfDates(Instant now) {
-    for (ListedCertificate listed : certificates()) {
-      String source = SafeText.escape(listed.source());
-      listed
-          .dateWarning(now)
-          .ifPresent(
-              fact -> LOG.warn("Realm {}: {} in {} {}", name, listed.certificate(), source, fact));
-    }
+  /** Tells whether it takes chains that someone vouches for. */
+  @Internal
+  public boolean allowsDelegation() {
+    return allowsDelegation;
+  }
+
+  Realm atWork() {
+    return atWork;
   }
 
   @Override
   public String toString() {
-    return "PkiRealm[" + name + "]";
+    return "PkiRealm[" + name() + "]";
   }
 
   /**
@@ -112,6 +99,10 @@ public final class PkiRealm {
     private final String name;
     private final TrustBuilder trust = new TrustBuilder();
     private final NameSourceBuilder names = new NameSourceBuilder();
+    private final RolesBuilder roles = new RolesBuilder();
+    private Duration cacheTtl = Duration.ofMinutes(20);
+    private int cacheMaxUsers = 100_000;
+    private boolean allowsDelegation;
 
     private Builder(String name) {
       this.name = name;
@@ -243,10 +234,79 @@ public final class PkiRealm {
       return this;
     }
 
-    /** Checks that the realm could take chains that a proxy vouches for: it needs its own trust. */
+    /** Gives roles by a YAML file of roles and their DNs, as Elasticsearch's role_mapping.yml. */
+    public Builder roleMappingFile(Path file) {
+      roles.dnFile(Objects.requireNonNull(file, "file"), false);
+      return this;
+    }
+
+    /** The same, for a file that need not exist. */
     @Internal
-    public Builder delegationEnabled() {
-      trust.needOwnTrust("delegation.enabled");
+    public Builder defaultRoleMappingFile(Path file) {
+      roles.dnFile(file, true);
+      return this;
+    }
+
+    /** Gives roles by a JSON file of Elasticsearch's role mappings. */
+    public Builder roleRulesFile(Path file) {
+      roles.ruleFile(Objects.requireNonNull(file, "file"));
+      return this;
+    }
+
+    /**
+     * Adds a rule, which gives these roles to whoever matches it. Errors name it by {@code label}.
+     */
+    public Builder roleRule(String label, RoleRule rule, String... given) {
+      roles.rule(
+          Objects.requireNonNull(label, "label"),
+          Objects.requireNonNull(rule, "rule"),
+          List.of(given));
+      return this;
+    }
+
+    /** Adds the application's own source of roles. */
+    public Builder roleMapper(RoleMapper mapper) {
+      roles.mapper(Objects.requireNonNull(mapper, "mapper"));
+      return this;
+    }
+
+    /**
+     * Adds one of the {@code authorization_realms}. The first that knows a user gives all their
+     * roles, in place of the files, rules and mappers; a user whom none knows is refused.
+     */
+    public Builder userLookup(String lookupName, UserLookup lookup) {
+      roles.lookup(
+          Objects.requireNonNull(lookupName, "lookupName"),
+          Objects.requireNonNull(lookup, "lookup"));
+      return this;
+    }
+
+    /** Sets the roles that every user gets. They never count toward delegating or being a proxy. */
+    public Builder anonymousRoles(String... given) {
+      roles.anonymous(List.of(given));
+      return this;
+    }
+
+    /**
+     * Sets how long an answer is cached at most. The default is 20 minutes; zero caches nothing.
+     */
+    public Builder cacheTtl(Duration ttl) {
+      this.cacheTtl = Objects.requireNonNull(ttl, "ttl");
+      return this;
+    }
+
+    /** Sets how many answers are cached at most. The default is 100,000. */
+    public Builder cacheMaxUsers(int count) {
+      this.cacheMaxUsers = count;
+      return this;
+    }
+
+    /**
+     * Takes chains that a trusted proxy or a delegator vouches for, which needs trust of the
+     * realm's own. The default is false.
+     */
+    public Builder allowDelegation(boolean allow) {
+      this.allowsDelegation = allow;
       return this;
     }
 
@@ -261,10 +321,18 @@ public final class PkiRealm {
         problems.add(
             "", "a realm's name must be printable, not blank, and not start with '_'", "rename it");
       }
+      if (cacheTtl.isNegative()) {
+        problems.add("cache.ttl", "it is negative", "give zero to cache nothing");
+      }
+      if (cacheMaxUsers < 0) {
+        problems.add("cache.max_users", "it is negative", "give 0 to cache nothing");
+      }
+      trust.needOwnTrust("delegation.enabled", allowsDelegation);
+      Optional<Roles> mapped = roles.build(problems);
       Optional<Reloadable<Trust>> trusted = trust.build(problems);
       NameSource source = names.build(problems);
       problems.throwIfAny("the settings of realm " + SafeText.quote(name));
-      return new PkiRealm(name, trusted.orElseThrow(), source, trust.revocationFiles());
+      return new PkiRealm(this, trusted.orElseThrow(), source, mapped.orElseThrow());
     }
   }
 }

@@ -3,11 +3,13 @@ package dev.certrealm;
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Refusal;
+import dev.certrealm.roles.CertificateUser;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import javax.security.auth.x500.X500Principal;
 
 /** Lets the test kit make results. Their own constructors stay hidden from production code. */
 @Internal
@@ -21,7 +23,8 @@ public final class Results {
       Map<String, ?> metadata,
       List<X509Certificate> chain,
       Instant validUntil) {
-    return new Authenticated(principal, realm, roles, metadata, chain, validUntil);
+    CertificateUser user = CertificateUser.of(principal, realm, new X500Principal(""), metadata);
+    return new Authenticated(user, Grant.of(roles, Set.of()), List.copyOf(chain), validUntil, null);
   }
 
   public static Rejected rejected(String realm, Fault fault) {

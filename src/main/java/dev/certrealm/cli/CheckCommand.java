@@ -44,7 +44,11 @@ final class CheckCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     try (PkiConfig config = settings.load()) {
       AuthenticationResult result = config.authenticator().authenticate(chain());
-      out.println(json ? JsonReport.of(result) : TextReport.of(result));
+      RoleSources roles =
+          result instanceof Authenticated user
+              ? RoleSources.of(user, config.authenticator())
+              : RoleSources.NONE;
+      out.println(json ? JsonReport.of(result, roles) : TextReport.of(result, roles));
       return result instanceof Authenticated ? Main.SUCCESS : Main.REJECTED;
     } catch (ConfigurationException | CertificateException | IOException e) {
       String message = String.valueOf(e.getMessage());

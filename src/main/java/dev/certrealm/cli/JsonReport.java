@@ -14,13 +14,15 @@ import java.util.Map;
 final class JsonReport {
   private JsonReport() {}
 
-  static String of(AuthenticationResult result) {
+  static String of(AuthenticationResult result, RoleSources roles) {
     Map<String, Object> report = new LinkedHashMap<>();
     if (result instanceof Authenticated user) {
       report.put("outcome", "authenticated");
       report.put("principal", user.principal());
       report.put("realm", user.realm());
       report.put("roles", user.roles());
+      report.put("role_sources", roles.byRole());
+      roles.hint().ifPresent(hint -> report.put("hint", hint));
       report.put("metadata", user.metadata());
       report.put("valid_until", user.validUntil().toString());
       report.put("path", subjects(user.chain()));

@@ -16,10 +16,10 @@ final class TextReport {
 
   private TextReport() {}
 
-  static String of(AuthenticationResult result) {
+  static String of(AuthenticationResult result, RoleSources roles) {
     TextReport report = new TextReport();
     if (result instanceof Authenticated user) {
-      report.add(user);
+      report.add(user, roles);
     } else {
       report.add((Rejected) result);
     }
@@ -28,11 +28,17 @@ final class TextReport {
         .collect(Collectors.joining(System.lineSeparator()));
   }
 
-  private void add(Authenticated user) {
+  private void add(Authenticated user, RoleSources roles) {
     lines.add("authenticated: " + user.principal());
     lines.add("  realm:       " + user.realm());
     lines.add(
         "  roles:       " + (user.roles().isEmpty() ? "(none)" : String.join(", ", user.roles())));
+    roles
+        .byRole()
+        .forEach(
+            (role, sources) ->
+                lines.add("    " + role + " from " + String.join(", and from ", sources)));
+    roles.hint().ifPresent(hint -> lines.add("    note: " + hint));
     lines.add("  valid until: " + user.validUntil());
     addPath("  path:        ", user.chain());
   }

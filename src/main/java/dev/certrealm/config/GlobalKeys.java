@@ -1,12 +1,15 @@
 package dev.certrealm.config;
 
+import java.util.List;
+
 /** The keys that belong to no realm. */
 final class GlobalKeys {
   static final KeyTable TABLE = new KeyTable();
 
+  static final Key<List<String>> ANONYMOUS_ROLES = TABLE.declare("anonymous.roles", ValueType.LIST);
+
   static {
     TABLE.declareUnsupported(
-        "anonymous.roles",
         "reload.interval",
         "ssl",
         "token.enabled",

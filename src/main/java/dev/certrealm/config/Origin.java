@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -15,6 +16,13 @@ record Origin(Path folder, boolean isFile, Map<String, String> environment, Secr
     if (path.contains("-----BEGIN")) {
       throw new InputException(
           "it has PEM text where a path belongs", "save the text in a file, and name that");
+    }
+    if (path.codePoints().anyMatch(SafeText::isControl)) {
+      throw new InputException(
+          "the path holds a control character", "write its backslashes as / or double them");
+    } else if (path.matches("\".*\"|'.*'")) {
+      throw new InputException(
+          "the quotes around the path count as part of it here", "remove them");
     }
     try {
       return folder.resolve(path);

@@ -7,9 +7,12 @@ import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.Documents;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
+import dev.certrealm.roles.RoleMapper;
+import dev.certrealm.roles.UserLookup;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -60,6 +63,8 @@ public final class PkiConfig implements AutoCloseable {
   /** Loads settings. It can be used again, but is not thread-safe. */
   public static final class Loader {
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
+    private final Map<String, UserLookup> lookups = new HashMap<>();
+    private final List<RoleMapper> mappers = new ArrayList<>();
     private Clock clock = Clock.systemUTC();
     private Map<String, String> environment = System.getenv();
     private SecretSource secrets = setting -> Optional.empty();
@@ -87,6 +92,18 @@ public final class PkiConfig implements AutoCloseable {
     /** Adds a listener, as {@link PkiAuthenticator.Builder#listener} does. */
     public Loader listener(Consumer<? super AuthenticationResult> listener) {
       listeners.add(Objects.requireNonNull(listener, "listener"));
+      return this;
+    }
+
+    /** Supplies the look-up that {@code authorization_realms} knows by this name. */
+    public Loader userLookup(String name, UserLookup lookup) {
+      lookups.put(Objects.requireNonNull(name, "name"), Objects.requireNonNull(lookup, "lookup"));
+      return this;
+    }
+
+    /** Adds a source of roles to every realm that has no {@code authorization_realms}. */
+    public Loader roleMapper(RoleMapper mapper) {
+      mappers.add(Objects.requireNonNull(mapper, "mapper"));
       return this;
     }
 
@@ -138,7 +155,11 @@ public final class PkiConfig implements AutoCloseable {
       }
       PkiAuthenticator.Builder authenticator = PkiAuthenticator.builder().clock(clock);
       listeners.forEach(authenticator::listener);
-      realms.forEach(realm -> RealmSettings.build(realm).ifPresent(authenticator::realm));
+      Application application = new Application(clock, lookups, mappers, listeners);
+      List<String> anonymous = sections.global().get(GlobalKeys.ANONYMOUS_ROLES).orElse(List.of());
+      realms.forEach(
+          realm ->
+              RealmSettings.build(realm, application, anonymous).ifPresent(authenticator::realm));
       problems.throwIfAny(source);
       return new PkiConfig(authenticator.build());
     }

@@ -42,6 +42,10 @@ final class RealmKeys {
   static final Key<SanKind> SAN = TABLE.declare("username_san", ValueType.oneOf(SanKind.class));
   static final Key<String> PATTERN = TABLE.declare("username_pattern", ValueType.REGEX);
 
+  static final Key<Path> ROLE_MAPPING =
+      TABLE.declare("files.role_mapping", ValueType.PATH, "role_mapping.yml");
+  static final Key<Path> ROLE_RULES = TABLE.declare("files.role_rules", ValueType.PATH);
+  static final Key<List<String>> LOOKUPS = TABLE.declare("authorization_realms", ValueType.LIST);
   static final Key<Boolean> UNMAPPED_GROUPS =
       TABLE.declare("unmapped_groups_as_roles", ValueType.BOOLEAN, "false");
   static final Key<Duration> CACHE_TTL = TABLE.declare("cache.ttl", ValueType.DURATION, "20m");
@@ -52,9 +56,6 @@ final class RealmKeys {
 
   static {
     TABLE.declareUnsupported(
-        "files.role_mapping",
-        "files.role_rules",
-        "authorization_realms",
         "revocation.crls",
         "revocation.fetch",
         "revocation.ocsp_responder",

@@ -47,14 +47,17 @@ final class RealmSettings {
   }
 
   /** Returns the realm, or nothing after reporting why it cannot be built. */
-  static Optional<PkiRealm> build(Section settings) {
-    PkiRealm.Builder realm = PkiRealm.builder(settings.name());
+  static Optional<PkiRealm> build(
+      Section settings, Application application, List<String> anonymousRoles) {
+    PkiRealm.Builder realm =
+        PkiRealm.builder(settings.name()).anonymousRoles(words(anonymousRoles));
     anchors(settings, realm);
     validation(settings, realm);
     userName(settings, realm);
-    settings.get(RealmKeys.DELEGATION).filter(on -> on).ifPresent(on -> realm.delegationEnabled());
-    Stream.of(RealmKeys.CACHE_TTL, RealmKeys.CACHE_SIZE, RealmKeys.UNMAPPED_GROUPS)
-        .forEach(settings::get);
+    RoleSettings.apply(settings, application, realm);
+    settings.get(RealmKeys.DELEGATION).ifPresent(realm::allowDelegation);
+    settings.get(RealmKeys.CACHE_TTL).ifPresent(realm::cacheTtl);
+    settings.get(RealmKeys.CACHE_SIZE).ifPresent(realm::cacheMaxUsers);
     // Only a realm that says nothing about trust, and has no slip in it, relies on the TLS layer.
     if (!settings.hasProblems()
         && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.PINNED)

@@ -5,8 +5,10 @@ import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.Node;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -88,12 +90,34 @@ final class Section {
         return;
       }
     }
+    if (followsPassword(setting)) {
+      report(
+          prefix + "...",
+          setting,
+          "a key with no value follows a password",
+          "if a comma is part of the password, put the password in single quotes");
+      return;
+    } else if (key.startsWith("<<")) {
+      report(prefix + "<<", setting, "YAML merge keys are not supported", "write the keys out");
+      return;
+    }
     Optional<String> meant = Suggestions.nearest(key.split("[:= ]", 2)[0], table.allNames());
     report(
         prefix.isEmpty() ? withoutValue(spelling) : prefix + withoutValue(key),
         setting,
         "unknown setting" + meant.map(near -> "; did you mean " + near + "?").orElse(""),
         meant.isPresent() ? null : "remove it, or look up the name in docs/settings.md");
+  }
+
+  /** In braces, YAML ends a value at a comma, and takes the rest of it for a key. */
+  private boolean followsPassword(Setting stray) {
+    return stray.value() instanceof Node.Scalar value
+        && value.kind() == Node.Kind.NULL
+        && settings.entrySet().stream()
+            .anyMatch(
+                each ->
+                    each.getKey().matches(".*pass(word|phrase)")
+                        && each.getValue().line() == stray.line());
   }
 
   boolean has(Key<?> key) {
@@ -112,6 +136,16 @@ final class Section {
       hasProblems = true;
       e.report(problems, setting.spelling(), setting.line());
       return Optional.empty();
+    }
+  }
+
+  /** Returns the value that the key is declared to have when it is not set. */
+  <T> T byDefault(Key<T> key) {
+    Node typed = new Node.Scalar(Objects.requireNonNull(key.byDefault()), Node.Kind.TEXT, 0);
+    try {
+      return key.type().parser().parse(new Value(typed, origin));
+    } catch (InputException e) {
+      throw new IllegalStateException("the default of " + key.name() + " does not parse", e);
     }
   }
 

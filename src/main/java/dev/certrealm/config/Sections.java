@@ -2,14 +2,18 @@ package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.Node;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** A document's settings, sorted into the realms and the rest. */
 final class Sections {
   private static final String REALMS = "realms";
+
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Z}\\p{Cf}&&[^ ]]");
 
   private final Origin origin;
   private final Problems problems;
@@ -22,11 +26,20 @@ final class Sections {
     this.global = new Section("", "", "", GlobalKeys.TABLE, origin, problems);
     List<Setting> settings = Setting.allIn(document);
     Spellings spellings = new Spellings(settings);
+    List<Setting> others = new ArrayList<>();
     for (Setting setting : settings) {
-      spellings
-          .ourName(setting.spelling())
-          .ifPresentOrElse(name -> file(name, setting), () -> passOver(setting));
+      if (INVISIBLE.matcher(setting.spelling()).find()) {
+        report(
+            setting,
+            "the key holds a no-break space or another invisible character",
+            "type it, and the indentation before it, again with plain spaces");
+      } else {
+        spellings
+            .ourName(setting.spelling())
+            .ifPresentOrElse(name -> file(name, setting), () -> others.add(setting));
+      }
     }
+    others.forEach(this::passOver);
   }
 
   /** Returns the realms in the order in which the document first names them. */
@@ -42,6 +55,15 @@ final class Sections {
     List<String> parts = List.of(name.split("\\.", 3));
     if (!parts.get(0).equals(REALMS)) {
       global.put(name, setting);
+    } else if (parts.size() == 3
+        && RealmKeys.TABLE.allNames().contains(name.replaceFirst("^realms\\.", ""))) {
+      // Else "delegation.enabled" would be a realm named delegation, which trusts the TLS layer.
+      report(
+          setting,
+          "it is a realm's setting, but has no realm's name before it",
+          "indent it below its realm");
+    } else if (parts.size() == 3 && isCaseSlip(parts.get(1))) {
+      report(setting, "another realm has this name in other letter case", "spell the name one way");
     } else if (parts.size() == 3) {
       String spelling = setting.spelling();
       String spelt = spelling.substring(0, spelling.length() - parts.get(2).length() - 1);
@@ -62,8 +84,12 @@ final class Sections {
     }
   }
 
+  private boolean isCaseSlip(String name) {
+    return !realms.containsKey(name) && realms.keySet().stream().anyMatch(name::equalsIgnoreCase);
+  }
+
   private void passOver(Setting setting) {
-    StrayKeys.realmKeyIn(setting.spelling())
+    StrayKeys.realmKeyIn(setting.spelling(), realms.keySet())
         .ifPresent(
             key ->
                 report(

@@ -16,15 +16,34 @@ final class StrayKeys {
   private static final List<String> OTHER_REALM_TYPES =
       List.of("native", "file", "ldap", "active_directory", "saml", "kerberos", "oidc", "jwt");
 
+  // Two slips away from a shorter key, another product's own may lie.
+  private static final int SHORTEST_DISTINCTIVE = 12;
+
   private StrayKeys() {}
 
   /** Returns the realm key that a setting outside our namespaces looks like. */
-  static Optional<String> realmKeyIn(String spelling) {
-    return RealmKeys.TABLE.allNames().stream().filter(key -> isStray(spelling, key)).findFirst();
+  static Optional<String> realmKeyIn(String spelling, Set<String> ourRealms) {
+    return RealmKeys.TABLE.allNames().stream()
+        .filter(key -> isStray(spelling, key) || namesOurRealm(spelling, key, ourRealms))
+        .findFirst();
+  }
+
+  /** As with staff.certificate_authorities, or Elasticsearch's spelling with no "pki." in it. */
+  private static boolean namesOurRealm(String spelling, String key, Set<String> ourRealms) {
+    if (!spelling.startsWith(Spellings.ELASTIC_REALMS)) {
+      return !COMMONPLACE.contains(key)
+          && ourRealms.contains(Spellings.firstPart(spelling))
+          && spelling.equals(Spellings.firstPart(spelling) + "." + key);
+    }
+    String type = Spellings.firstPart(spelling.substring(Spellings.ELASTIC_REALMS.length()));
+    return spelling.endsWith("." + key)
+        && !OTHER_REALM_TYPES.contains(type)
+        && (type.equalsIgnoreCase("pki") || ourRealms.contains(type));
   }
 
   private static boolean isStray(String spelling, String key) {
-    if (spelling.equals(key)) {
+    if (spelling.equals(key)
+        || (key.length() >= SHORTEST_DISTINCTIVE && Suggestions.isNear(spelling, key))) {
       return !COMMONPLACE.contains(key);
     } else if (!spelling.endsWith("." + key)) {
       return false;

@@ -63,7 +63,16 @@ final class Value {
 
   /** Returns a password exactly; it may be empty. */
   char[] secret() throws InputException {
-    return origin.substitute(typed()).toCharArray();
+    String typed = typed();
+    try {
+      return origin.substitute(typed).toCharArray();
+    } catch (InputException e) {
+      // The other message quotes the reference, which here may be part of the password.
+      throw Substitution.isOneReference(typed)
+          ? e
+          : new InputException(
+              "a ${ in it is never closed, or gives no value", "write $${ for a literal ${");
+    }
   }
 
   /** Returns a secret that a file may only refer to. */

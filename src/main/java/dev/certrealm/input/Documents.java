@@ -24,8 +24,20 @@ public final class Documents {
     try {
       return format.parse(text);
     } catch (InputException e) {
-      throw e.within("cannot read " + file);
+      throw withLikelyCause(e, text).within("cannot read " + file);
     }
+  }
+
+  /** Text that was pasted from a web page fails far from its cause, which cannot be seen. */
+  private static InputException withLikelyCause(InputException failure, String text) {
+    int noBreak = text.indexOf('\u00a0');
+    if (text.stripLeading().startsWith("```")) {
+      return failure.advising("remove the lines with ```, which are Markdown");
+    } else if (noBreak >= 0) {
+      long line = text.substring(0, noBreak + 1).lines().count();
+      return failure.advising("line " + line + " has a no-break space; make it a plain one");
+    }
+    return failure;
   }
 
   /** Reads a file as JSON, whatever its name. */

@@ -38,7 +38,7 @@ public final class Metadata {
     Map<String, Object> metadata = new LinkedHashMap<>();
     metadata.put("pki_dn", client.subject().toString());
     metadata.put("pki_issuer_dn", client.issuer().toString());
-    metadata.put("pki_cert_fingerprint", fingerprint(client.encoded()));
+    metadata.put("pki_cert_fingerprint", fingerprint(client.der()));
     metadata.put("pki_public_key_fingerprint", fingerprint(client.publicKey().getEncoded()));
     metadata.put("pki_san_dns", client.alternativeNames(GeneralName.dNSName));
     metadata.put("pki_san_email", client.alternativeNames(GeneralName.rfc822Name));

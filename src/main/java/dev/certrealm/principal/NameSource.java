@@ -9,12 +9,15 @@ import dev.certrealm.x509.ParsedCertificate;
 /** Where in a certificate a realm finds the user name. Thread-safe. */
 @Internal
 public abstract sealed class NameSource permits AttributeName, AlternativeName, PatternName {
+  // The Hangul fillers and the empty Braille cell.
+  private static final String BLANK_LETTERS = "\u115f\u1160\u3164\uffa0\u2800";
+
   NameSource() {}
 
   /** Returns the user name exactly as the certificate has it. */
   public final String nameIn(ParsedCertificate certificate) throws FaultException {
     String name = find(certificate);
-    if (name.codePoints().anyMatch(SafeText::isControl)) {
+    if (name.codePoints().anyMatch(NameSource::isControl)) {
       throw unusable(certificate, "holds a control character: " + SafeText.quote(name));
     }
     if (name.codePoints().allMatch(NameSource::isInvisible)) {
@@ -38,7 +41,16 @@ public abstract sealed class NameSource permits AttributeName, AlternativeName, 
         fact);
   }
 
+  /** The overrides and isolates of direction make one name look like another. */
+  private static boolean isControl(int codePoint) {
+    return SafeText.isControl(codePoint)
+        || (codePoint >= 0x202a && codePoint <= 0x202e)
+        || (codePoint >= 0x2066 && codePoint <= 0x2069);
+  }
+
   private static boolean isInvisible(int codePoint) {
-    return Character.isSpaceChar(codePoint) || Character.getType(codePoint) == Character.FORMAT;
+    return Character.isSpaceChar(codePoint)
+        || Character.getType(codePoint) == Character.FORMAT
+        || BLANK_LETTERS.indexOf(codePoint) >= 0;
   }
 }

@@ -41,12 +41,17 @@ final class PatternName extends NameSource {
           place(),
           certificate);
     }
+    int start = match.start(1);
     int end = match.end(1);
     // A pattern such as CN=(\w+) stops at the stand-in, and would read "admin,x" as "admin".
-    if (end == match.end() && end < plain.length() && plain.charAt(end) != masked.charAt(end)) {
+    if (isMasked(start - 1, plain, masked) || isMasked(end, plain, masked)) {
       throw unusable(certificate, "stops inside a value of " + SafeText.quote(plain));
     }
-    return plain.substring(match.start(1), end);
+    return plain.substring(start, end);
+  }
+
+  private static boolean isMasked(int index, String plain, String masked) {
+    return index >= 0 && index < plain.length() && plain.charAt(index) != masked.charAt(index);
   }
 
   @Override

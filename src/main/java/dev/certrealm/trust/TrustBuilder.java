@@ -15,10 +15,13 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Gathers a realm's trust settings, checks them against each other, and loads its files. */
 @Internal
 public final class TrustBuilder {
+  private static final Logger LOG = LoggerFactory.getLogger(TrustBuilder.class);
   private static final String OWN_TRUST =
       "certificate_authorities, truststore.path or pinned_certificates";
 
@@ -70,7 +73,15 @@ public final class TrustBuilder {
   }
 
   /** Notes a setting that is an error in a realm that relies on the TLS layer. */
-  public void needOwnTrust(String key) {
+  public void needOwnTrust(String key, boolean isSet) {
+    if (isSet) {
+      needOwnTrust(key);
+    } else {
+      needingOwnTrust.remove(key);
+    }
+  }
+
+  private void needOwnTrust(String key) {
     needingOwnTrust.add(key);
   }
 
@@ -170,6 +181,12 @@ public final class TrustBuilder {
     // Accepted policies restrict nothing unless one is required.
     boolean explicit =
         requireExplicitPolicy == null ? acceptedPolicies != null : requireExplicitPolicy;
+    if (acceptedPolicies != null && !explicit) {
+      LOG.warn(
+          "{} restricts only paths whose CAs require a policy, since policies.require_explicit is"
+              + " false",
+          SafeText.escape(problems.nameOf("policies.accepted")));
+    }
     return new PolicyInputs(Set.copyOf(accepted), explicit, inhibitPolicyMapping, inhibitAnyPolicy);
   }
 

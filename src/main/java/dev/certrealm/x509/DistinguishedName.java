@@ -39,6 +39,10 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
       for (AttributeTypeAndValue member : rdn.getTypesAndValues()) {
         members.add(Attribute.of(member.getType().getId(), member.getValue()));
       }
+      // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
+      if (members.isEmpty()) {
+        throw new IOException("a name has an RDN with no attribute");
+      }
       rdns.add(List.copyOf(members));
     }
     return new DistinguishedName(List.copyOf(rdns));

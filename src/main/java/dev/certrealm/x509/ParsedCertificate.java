@@ -12,6 +12,7 @@ import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1String;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 /** A certificate that is known to decode, with the parts that validation reads. Equal by bytes. */
 @Internal
 public final class ParsedCertificate implements Comparable<ParsedCertificate> {
+  // The JDK compares names in Unicode normal form, which takes time by the square of their accents.
+  private static final int MOST_NON_ASCII_BYTES = 4096;
+
   private final X509Certificate certificate;
   private final byte[] encoded;
   private final int hash;
@@ -29,9 +33,10 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   private final AlgorithmIdentifier signatureAlgorithm;
   private final Extensions extensions;
 
-  private ParsedCertificate(X509Certificate certificate) throws CertificateException, IOException {
+  private ParsedCertificate(X509Certificate certificate, byte[] encoded)
+      throws CertificateException, IOException {
     this.certificate = certificate;
-    this.encoded = certificate.getEncoded();
+    this.encoded = encoded;
     this.hash = Arrays.hashCode(encoded);
     Certificate structure = Certificate.getInstance(encoded);
     if (structure.getSignature().getPadBits() != 0) {
@@ -44,19 +49,63 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Decodes a certificate from its bytes, so that no other implementation's view of it counts. */
   public static ParsedCertificate of(X509Certificate given) throws FaultException {
-    String label = "a certificate";
     try {
-      X509Certificate certificate = CertUtil.decodeCertificate(given.getEncoded());
-      label = labelOf(certificate);
-      return new ParsedCertificate(certificate);
-    } catch (CertificateException | IOException | RuntimeException | StackOverflowError e) {
-      String how =
-          e instanceof CertificateParsingException
-              ? String.valueOf(e.getMessage())
-              : "it cannot be decoded (" + SafeText.quote(String.valueOf(e.getMessage())) + ")";
-      throw new FaultException(
-          Reason.MALFORMED, "%s is malformed: %s; have it issued again", label, how);
+      return of(given.getEncoded());
+    } catch (CertificateException | RuntimeException e) {
+      throw malformed("a certificate", e);
     }
+  }
+
+  /** Decodes exactly one certificate, and takes over the array. */
+  public static ParsedCertificate of(byte[] der) throws FaultException {
+    return of(decode(der), der);
+  }
+
+  /** Reads the rest of what {@link #decode} has made of these bytes. */
+  public static ParsedCertificate of(X509Certificate decoded, byte[] der) throws FaultException {
+    try {
+      return new ParsedCertificate(decoded, der);
+    } catch (CertificateException | IOException | RuntimeException | StackOverflowError e) {
+      throw malformed(labelOf(decoded), e);
+    }
+  }
+
+  /** Returns the JDK's view of exactly one certificate, whose names are safe to compare. */
+  public static X509Certificate decode(byte[] der) throws FaultException {
+    X509Certificate certificate;
+    try {
+      certificate = CertUtil.decodeCertificate(der);
+      // The JDK would also read PEM, and pass over what follows the first certificate.
+      if (!Arrays.equals(certificate.getEncoded(), der)) {
+        throw new CertificateParsingException("it is not exactly one certificate in DER");
+      }
+    } catch (CertificateException | RuntimeException | StackOverflowError e) {
+      throw malformed("a certificate", e);
+    }
+    if (der.length > MOST_NON_ASCII_BYTES
+        && (isTooDear(certificate.getSubjectX500Principal())
+            || isTooDear(certificate.getIssuerX500Principal()))) {
+      throw new FaultException(
+          Reason.LIMIT_EXCEEDED,
+          "the subject or issuer of %s is over the limit of 4 KiB of text that is not ASCII; have"
+              + " it issued with a shorter name",
+          labelOf(certificate));
+    }
+    return certificate;
+  }
+
+  private static boolean isTooDear(X500Principal name) {
+    byte[] der = name.getEncoded();
+    return IntStream.range(0, der.length).filter(i -> der[i] < 0).count() > MOST_NON_ASCII_BYTES;
+  }
+
+  private static FaultException malformed(String label, Throwable cause) {
+    String how =
+        cause instanceof CertificateParsingException
+            ? String.valueOf(cause.getMessage())
+            : "it cannot be decoded (" + SafeText.quote(String.valueOf(cause.getMessage())) + ")";
+    return new FaultException(
+        Reason.MALFORMED, "%s is malformed: %s; have it issued again", label, how);
   }
 
   /** Returns the JDK's view of each certificate. */
@@ -72,6 +121,11 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   /** Returns a copy of the DER. */
   public byte[] encoded() {
     return encoded.clone();
+  }
+
+  /** Returns its own array of the DER, which must not be changed. */
+  public byte[] der() {
+    return encoded;
   }
 
   /** Returns the subject, for chaining and printing. */

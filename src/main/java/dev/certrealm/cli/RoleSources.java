@@ -1,0 +1,43 @@
+package dev.certrealm.cli;
+
+import dev.certrealm.Authenticated;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.roles.CertificateUser;
+import dev.certrealm.roles.RoleTable;
+import dev.certrealm.x509.DistinguishedName;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x500.X500Name;
+
+/**
+ * Why a user has each role.
+ *
+ * @param hint a likely cause of a role that the user lacks
+ */
+record RoleSources(Map<String, List<String>> byRole, Optional<String> hint) {
+  static final RoleSources NONE = new RoleSources(Map.of(), Optional.empty());
+
+  static RoleSources of(Authenticated user, PkiAuthenticator authenticator) throws IOException {
+    RoleTable table =
+        authenticator.realms().stream()
+            .filter(realm -> realm.name().equals(user.realm()))
+            .findFirst()
+            .orElseThrow()
+            .roleTable();
+    X500Principal subject = user.chain().get(0).getSubjectX500Principal();
+    DistinguishedName name = DistinguishedName.of(X500Name.getInstance(subject.getEncoded()));
+    Map<String, List<String>> mapped =
+        table.rolesOf(
+            CertificateUser.of(user.principal(), user.realm(), subject, user.metadata()), name);
+    Map<String, List<String>> byRole = new TreeMap<>();
+    for (String role : user.roles()) {
+      byRole.put(
+          role, mapped.getOrDefault(role, List.of("anonymous.roles")).stream().distinct().toList());
+    }
+    return new RoleSources(byRole, table.reversedDnHint(name));
+  }
+}

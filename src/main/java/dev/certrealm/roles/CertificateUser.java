@@ -1,0 +1,66 @@
+package dev.certrealm.roles;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.principal.Metadata;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import javax.security.auth.x500.X500Principal;
+
+/** A user whose certificate is trusted, before any roles are given. Immutable. */
+public final class CertificateUser {
+  private final String principal;
+  private final String realm;
+  private final Supplier<X500Principal> subject;
+  private final Map<String, Object> metadata;
+
+  /** Takes metadata that is already immutable, and finds the subject only if it is asked for. */
+  @Internal
+  public CertificateUser(
+      String principal,
+      String realm,
+      Supplier<X500Principal> subject,
+      Map<String, Object> metadata) {
+    this.principal = principal;
+    this.realm = realm;
+    this.subject = subject;
+    this.metadata = metadata;
+  }
+
+  /** Makes one, to test a {@link RoleMapper} with. */
+  public static CertificateUser of(
+      String principal, String realm, X500Principal subject, Map<String, ?> metadata) {
+    Objects.requireNonNull(subject, "subject");
+    return new CertificateUser(
+        Objects.requireNonNull(principal, "principal"),
+        Objects.requireNonNull(realm, "realm"),
+        () -> subject,
+        Metadata.freeze(metadata));
+  }
+
+  /** Returns the user name. It is unique only within a realm. */
+  public String principal() {
+    return principal;
+  }
+
+  /** Returns the name of the realm that trusted the certificate. */
+  public String realm() {
+    return realm;
+  }
+
+  /** Returns the certificate's subject. */
+  public X500Principal subject() {
+    return subject.get();
+  }
+
+  /** Returns the {@code pki_*} facts that the result will carry. */
+  public Map<String, Object> metadata() {
+    return metadata;
+  }
+
+  @Override
+  public String toString() {
+    return "CertificateUser[" + SafeText.quote(principal) + " of " + SafeText.quote(realm) + "]";
+  }
+}

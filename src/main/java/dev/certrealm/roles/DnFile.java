@@ -1,0 +1,66 @@
+package dev.certrealm.roles;
+
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Documents;
+import dev.certrealm.input.InputException;
+import dev.certrealm.input.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** A {@code role_mapping.yml}, indexed by DN so that its size does not slow a log-in. */
+record DnFile(Path file, Map<String, List<String>> rolesByDn) {
+  static DnFile read(Path file, Consumer<InputException> faults) throws InputException {
+    if (!(Documents.read(file) instanceof Node.Mapping roles)) {
+      throw new InputException(
+          "cannot use " + file + ": it is not a map of roles", "write each as role: [\"DN\", ...]");
+    }
+    Map<String, List<String>> rolesByDn = new HashMap<>();
+    Set<String> seen = new HashSet<>();
+    for (Node.Entry entry : roles.entries()) {
+      String place = "the role " + SafeText.quote(entry.key()) + " in " + file;
+      if (!seen.add(entry.key())) {
+        faults.accept(
+            new InputException(
+                    "line " + entry.line() + ": it is listed twice", "join the two lists")
+                .within(place));
+      }
+      for (Node item : Fields.oneOrMany(entry.value())) {
+        try {
+          String role = RoleNames.require(entry.key());
+          rolesByDn.computeIfAbsent(dnIn(item).toString(), dn -> new ArrayList<>(1)).add(role);
+        } catch (InputException e) {
+          faults.accept(e.within(place));
+        }
+      }
+    }
+    return new DnFile(file, rolesByDn);
+  }
+
+  List<String> rolesOf(NormalDn dn) {
+    return rolesByDn.getOrDefault(dn.toString(), List.of());
+  }
+
+  private static NormalDn dnIn(Node item) throws InputException {
+    if (!(item instanceof Node.Scalar dn)) {
+      throw Fields.at(
+          item,
+          "a list or a map stands where a DN belongs",
+          "check the indentation, and put each DN in quotes");
+    } else if (dn.kind() == Node.Kind.NULL) {
+      throw Fields.at(item, "a DN is missing", "give one, or write [] for a role that nobody has");
+    }
+    String advice =
+        dn.text().startsWith("/")
+            ? "write it with commas, the CN first, as openssl x509 -subject -nameopt RFC2253 prints"
+                + " it"
+            : "write it as CN=alice, O=Example; wildcards belong in files.role_rules";
+    return NormalDn.parse(dn.text())
+        .orElseThrow(() -> Fields.at(item, SafeText.quote(dn.text()) + " is not a DN", advice));
+  }
+}

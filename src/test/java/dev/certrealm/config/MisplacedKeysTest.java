@@ -1,0 +1,75 @@
+package dev.certrealm.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.certrealm.support.SettingsFolder;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Slips that would otherwise lift a restriction, or make a realm that trusts the TLS layer. */
+class MisplacedKeysTest {
+  private static final String STAFF = SettingsFolder.staffRealm("certificate_authorities: ca.pem");
+
+  private SettingsFolder folder;
+
+  @BeforeEach
+  void makeFolder(@TempDir Path temp) {
+    folder = new SettingsFolder(temp);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          '  delegation.enabled: true'                                       | no realm's name
+          '  Staff.username_rdn_name: UID'                                   | letter case
+          'staff.extended_key_usage: smartcardLogon'                         | in no PKI realm
+          'xpack.security.authc.realms.PKI.staff.enabled: false'             | in no PKI realm
+          'xpack.security.authc.realms.staff.ssl.certificate_authorities: a' | in no PKI realm
+          'revocation.crl: ca.crl'                                           | revocation.crls
+          '\u00a0\u00a0\u00a0\u00a0extended_key_usage: smartcardLogon'       | no-break space
+          '    <<: {order: 1}'                                               | merge keys
+          """)
+  void slipStopsTheStart(String line, String fault) {
+    assertThat(folder.failureOf(STAFF + line))
+        .hasMessageContainingAll("1 problem", "line 4", fault);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "truststore: {path: t.p12, password: hun,SECRET}",
+        "truststore.path: t.p12\ntruststore.password: ab${SECRET}"
+      })
+  void partOfAPasswordThatIsReadAsSyntaxIsNotQuoted(String lines) {
+    assertThat(folder.failureOf(SettingsFolder.staffRealm(lines)))
+        .hasMessageNotContaining("SECRET");
+  }
+
+  @Test
+  void textPastedFromAPageIsToldAsSuch() {
+    assertThat(folder.failureOf("```yaml\n" + STAFF + "```")).hasMessageContaining("Markdown");
+    assertThat(folder.failureOf(STAFF + "    order:\u00a01\n    enabled: true"))
+        .hasMessageContaining("line 4 has a no-break space");
+  }
+
+  @Test
+  void pathThatAPropertiesFileHasChangedSaysHow() {
+    String key = "realms.staff.certificate_authorities=";
+
+    assertThat(folder.onlyProblemOf(folder.write("a.properties", key + "\"ca.pem\"")).message())
+        .contains("quotes");
+    assertThat(
+            folder
+                .onlyProblemOf(folder.write("b.properties", key + "certs\\root.pem"))
+                .advice()
+                .orElseThrow())
+        .contains("backslashes");
+  }
+}
