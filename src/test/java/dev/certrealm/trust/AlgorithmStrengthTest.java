@@ -1,0 +1,176 @@
+package dev.certrealm.trust;
+
+import static dev.certrealm.Chains.altered;
+import static dev.certrealm.Chains.sent;
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.testing.KeyType;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.testing.TestClock;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.spec.ECGenParameterSpec;
+import java.util.List;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class AlgorithmStrengthTest {
+  private static final TestClock CLOCK = TestClock.create();
+  // Shared, since an RSA key is slow to make.
+  private static final TestCa RSA =
+      TestCa.root("CN=RSA Root", CLOCK).keyType(KeyType.RSA_2048).issue();
+  private static final TestCa EC = TestCa.root("CN=EC Root", CLOCK).issue();
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SHA256withRSA",
+        "SHA512withRSA",
+        "SHA3-256withRSA",
+        "SHA256withRSAandMGF1",
+        "SHA224withECDSA",
+        "SHA384withECDSA",
+        "SHA3-256withECDSA"
+      })
+  void modernSignaturePasses(String algorithm) {
+    TestCa ca = signerOf(algorithm);
+
+    assertThat(strict(ca, ca.client("CN=alice").signatureAlgorithm(algorithm).issue()))
+        .isAuthenticated();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "SHA1withRSA, SHA1withRSA",
+    "SHA1withECDSA, SHA1withECDSA",
+    "SHA1withRSAandMGF1, RSASSA-PSS over SHA-1"
+  })
+  void sha1SignatureNeedsLegacyAlgorithms(String algorithm, String shown) {
+    TestCa ca = signerOf(algorithm);
+
+    assertLegacy(
+        ca,
+        ca.client("CN=alice").signatureAlgorithm(algorithm).issue(),
+        "'CN=alice' is signed with " + shown);
+  }
+
+  @Test
+  void sha1SignatureOnAnIntermediateNeedsLegacyAlgorithms() {
+    TestCa old = EC.intermediate("CN=Old CA").signatureAlgorithm("SHA1withECDSA").issue();
+
+    assertLegacy(EC, old.issue("CN=alice"), "'CN=Old CA' is signed with SHA1withECDSA");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1024, 2047})
+  void rsaKeyUnder2048BitsNeedsLegacyAlgorithms(int bits) throws Exception {
+    assertLegacy(
+        EC, EC.client("CN=alice").keyPair(keys("RSA", bits)).issue(), bits + "-bit RSA key");
+  }
+
+  @Test
+  void dsaNeedsLegacyAlgorithmsAtAnySize() throws Exception {
+    KeyPair dsa = keys("DSA", 2048);
+    TestCa old = TestCa.root("CN=DSA Root", CLOCK).keyPair(dsa).issue();
+
+    assertLegacy(EC, EC.client("CN=alice").keyPair(dsa).issue(), "a key of type DSA");
+    assertLegacy(old, old.issue("CN=alice"), "SHA256withDSA");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MD5withRSA", "MD2withRSA", "RIPEMD160withRSA"})
+  void brokenOrUnknownDigestNeverPasses(String algorithm) {
+    assertNeverPasses(RSA, RSA.client("CN=alice").signatureAlgorithm(algorithm).issue());
+  }
+
+  @Test
+  void rsaKeyUnder1024BitsNeverPasses() throws Exception {
+    assertNeverPasses(EC, EC.client("CN=alice").keyPair(keys("RSA", 1023)).issue());
+  }
+
+  @Test
+  void curvePassesFrom224Bits() throws Exception {
+    assertThat(strict(EC, EC.client("CN=alice").keyPair(curve("secp224r1")).issue()))
+        .isAuthenticated();
+    assertNeverPasses(EC, EC.client("CN=alice").keyPair(curve("secp192r1")).issue());
+  }
+
+  @Test
+  void keyThatCannotSignNeverPasses() throws Exception {
+    assertNeverPasses(EC, EC.client("CN=alice").keyPair(keys("X25519", 255)).issue());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"MD5withRSA", "SHA1withRSA"})
+  void anchorsWeakSignatureOnItselfIsNotLookedAt(String algorithm) {
+    TestCa old =
+        TestCa.root("CN=Old Root", CLOCK)
+            .keyPair(RSA.keyPair())
+            .signatureAlgorithm(algorithm)
+            .issue();
+
+    assertThat(old.authenticator().authenticate(sent(old.issue("CN=alice"), old)))
+        .isAuthenticated();
+  }
+
+  @Test
+  void anchorsWrongSignatureOnItselfIsNotLookedAt() throws Exception {
+    PkiRealm.Builder realm =
+        PkiRealm.builder("staff").certificateAuthorities(List.of(altered(EC.certificate())));
+
+    assertThat(EC.authenticator(realm).authenticate(EC.issue("CN=alice").chain()))
+        .isAuthenticated();
+  }
+
+  private static void assertLegacy(TestCa ca, TestCertificate client, String fact) {
+    assertThat(strict(ca, client))
+        .isRejectedFor(Reason.WEAK_ALGORITHM)
+        .hasMessageContaining(fact)
+        .hasMessageContaining("allow_legacy_algorithms");
+    assertThat(lenient(ca, client)).isAuthenticated();
+  }
+
+  private static void assertNeverPasses(TestCa ca, TestCertificate client) {
+    assertThat(lenient(ca, client))
+        .isRejectedFor(Reason.WEAK_ALGORITHM)
+        .hasMessageContaining("'CN=alice'");
+    assertThat(strict(ca, client).toString())
+        .contains("WEAK_ALGORITHM")
+        .doesNotContain("allow_legacy_algorithms");
+  }
+
+  private static AuthenticationResult strict(TestCa ca, TestCertificate client) {
+    return ca.authenticator().authenticate(client.chain());
+  }
+
+  private static AuthenticationResult lenient(TestCa ca, TestCertificate client) {
+    return ca.authenticator(ca.realm("old").allowLegacyAlgorithms(true))
+        .authenticate(client.chain());
+  }
+
+  private static TestCa signerOf(String algorithm) {
+    return algorithm.contains("RSA") ? RSA : EC;
+  }
+
+  private static KeyPair keys(String algorithm, int bits) throws GeneralSecurityException {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
+    generator.initialize(bits);
+    return generator.generateKeyPair();
+  }
+
+  /** The JDK no longer makes keys on small curves. */
+  private static KeyPair curve(String name) throws GeneralSecurityException {
+    KeyPairGenerator generator = KeyPairGenerator.getInstance("EC", new BouncyCastleProvider());
+    generator.initialize(new ECGenParameterSpec(name));
+    return generator.generateKeyPair();
+  }
+}
