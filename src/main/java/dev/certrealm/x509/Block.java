@@ -52,9 +52,18 @@ final class Block {
   private final Kind kind;
   private final byte[] bytes;
   private final String place;
+  private final String label;
+  private final @Nullable String cipher;
 
   /** {@code place} names the block in a message, as in "the block at line 3". */
   Block(Kind kind, byte[] bytes, String place) {
+    this(kind, bytes, place, "", null);
+  }
+
+  /** Takes also what PEM says about the bytes: their label, and their DEK-Info header. */
+  Block(Kind kind, byte[] bytes, String place, String label, @Nullable String cipher) {
+    this.label = label;
+    this.cipher = cipher;
     this.kind = kind;
     this.bytes = bytes;
     this.place = place;
@@ -66,6 +75,19 @@ final class Block {
 
   byte[] bytes() {
     return bytes;
+  }
+
+  String place() {
+    return place;
+  }
+
+  String label() {
+    return label;
+  }
+
+  /** Returns "CIPHER,IV" if the bytes are encrypted in OpenSSL's traditional way (RFC 1421). */
+  Optional<String> cipher() {
+    return Optional.ofNullable(cipher);
   }
 
   InputException damaged(@Nullable Throwable cause) {

@@ -22,7 +22,7 @@ final class Blocks {
     if (!blocks.isEmpty()) {
       return blocks;
     }
-    String text = PemText.normalise(bytes).strip();
+    String text = PemText.normalise(bytes).replaceAll("(?md)^#$", "").strip();
     if (text.isEmpty()) {
       throw new InputException("it is empty", "check the step that writes it");
     }

@@ -22,28 +22,57 @@ import org.cryptacular.util.CertUtil;
 /** Takes the certificates out of a file's blocks, or says what it holds instead. */
 @Internal
 public final class CertificateFiles {
-  private static final Set<ASN1ObjectIdentifier> CLIENT_USES =
-      Set.of(KeyPurposeId.id_kp_clientAuth.toOID(), KeyPurposeId.anyExtendedKeyUsage.toOID());
+  private enum Peer {
+    CLIENT("client", KeyPurposes.CLIENT_AUTH),
+    SERVER("server", KeyPurposeId.id_kp_serverAuth.getId());
+
+    private final String word;
+    private final String purpose;
+
+    Peer(String word, String purpose) {
+      this.word = word;
+      this.purpose = purpose;
+    }
+
+    boolean isAmong(Set<ASN1ObjectIdentifier> uses) {
+      return uses.contains(new ASN1ObjectIdentifier(purpose))
+          || uses.contains(KeyPurposeId.anyExtendedKeyUsage.toOID());
+    }
+  }
 
   private CertificateFiles() {}
 
   /** Returns a file's certificates; there is at least one. */
   public static List<X509Certificate> read(Path file) throws InputException {
+    return read(file, List.of(Peer.CLIENT));
+  }
+
+  private static List<X509Certificate> read(Path file, List<Peer> peers) throws InputException {
     byte[] bytes = InputFiles.read(file);
     try {
-      return decode(bytes);
+      return decode(bytes, peers);
     } catch (InputException e) {
       throw e.within("cannot read " + file);
     }
   }
 
+  /** Returns the certificates of a file whose CAs may vouch for servers as well as for clients. */
+  public static List<X509Certificate> readForTls(Path file) throws InputException {
+    return read(file, List.of(Peer.values()));
+  }
+
   static List<X509Certificate> decode(byte[] bytes) throws InputException {
+    return decode(bytes, List.of(Peer.CLIENT));
+  }
+
+  private static List<X509Certificate> decode(byte[] bytes, List<Peer> peers)
+      throws InputException {
     List<Block> blocks = Blocks.split(InputFiles.requireWithinLimit(bytes));
     List<X509Certificate> certificates = new ArrayList<>();
     for (Block block : blocks) {
       switch (block.kind()) {
         case CERTIFICATE -> certificates.add(certificate(block));
-        case TRUSTED_CERTIFICATE -> certificates.add(trustedCertificate(block));
+        case TRUSTED_CERTIFICATE -> certificates.add(trustedCertificate(block, peers));
         case PKCS7 -> certificates.addAll(clientFirst(bundle(block)));
         default -> {}
       }
@@ -81,7 +110,8 @@ public final class CertificateFiles {
   }
 
   /** OpenSSL's form can say that a certificate is not to be trusted; that must not be lost. */
-  private static X509Certificate trustedCertificate(Block block) throws InputException {
+  private static X509Certificate trustedCertificate(Block block, List<Peer> peers)
+      throws InputException {
     X509Certificate certificate = certificate(block);
     CertificateTrustBlock trust;
     try {
@@ -89,14 +119,17 @@ public final class CertificateFiles {
     } catch (IOException | RuntimeException | StackOverflowError e) {
       throw block.damaged(e);
     }
-    if (trust != null
-        && (CLIENT_USES.stream().anyMatch(trust.getProhibitions()::contains)
-            || (!trust.getUses().isEmpty()
-                && CLIENT_USES.stream().noneMatch(trust.getUses()::contains)))) {
-      throw new InputException(
-          SafeText.quote(certificate.getSubjectX500Principal().toString())
-              + " is marked as not trusted for client authentication",
-          "remove it, or mark it with openssl x509 -clrreject -addtrust clientAuth");
+    for (Peer peer : peers) {
+      if (trust != null
+          && (peer.isAmong(trust.getProhibitions())
+              || (!trust.getUses().isEmpty() && !peer.isAmong(trust.getUses())))) {
+        throw new InputException(
+            SafeText.quote(certificate.getSubjectX500Principal().toString())
+                + " is marked as not trusted for "
+                + peer.word
+                + " authentication",
+            "remove it, or mark it with openssl x509 -clrreject -addtrust " + peer.word + "Auth");
+      }
     }
     return certificate;
   }

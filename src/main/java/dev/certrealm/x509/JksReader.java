@@ -5,13 +5,16 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.PrivateKey;
 import java.security.UnrecoverableKeyException;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeSet;
 
 /** Reads the JDK's own store formats. */
@@ -25,21 +28,39 @@ final class JksReader {
       // The password is never null, which would turn the integrity check off.
       store.load(new ByteArrayInputStream(block.bytes()), password);
       List<X509Certificate> trusted = new ArrayList<>();
-      List<List<X509Certificate>> keyChains = new ArrayList<>();
+      List<StoredKey> keys = new ArrayList<>();
+      Map<X509Certificate, String> aliases = new HashMap<>();
       for (String alias : new TreeSet<>(Collections.list(store.aliases()))) {
         Certificate[] chain = store.getCertificateChain(alias);
         if (store.isCertificateEntry(alias)) {
-          trusted.add((X509Certificate) store.getCertificate(alias));
+          X509Certificate certificate = (X509Certificate) store.getCertificate(alias);
+          trusted.add(certificate);
+          aliases.putIfAbsent(certificate, alias);
         } else if (chain != null && chain.length > 0) {
-          keyChains.add(Arrays.stream(chain).map(X509Certificate.class::cast).toList());
+          keys.add(
+              new StoredKey(
+                  alias,
+                  Arrays.stream(chain).map(X509Certificate.class::cast).toList(),
+                  keyPassword -> key(store, alias, keyPassword)));
         }
       }
-      return new Store(trusted, keyChains);
+      return new Store(trusted, keys, aliases);
     } catch (IOException | GeneralSecurityException | RuntimeException e) {
       if (e.getCause() instanceof UnrecoverableKeyException) {
         throw new Store.WrongPasswordException(new IOException(e.getMessage()));
       }
       throw block.damaged(e);
+    }
+  }
+
+  private static PrivateKey key(KeyStore store, String alias, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    try {
+      return PrivateKeys.adopt((PrivateKey) store.getKey(alias, password));
+    } catch (UnrecoverableKeyException e) {
+      throw new Store.WrongPasswordException(null);
+    } catch (GeneralSecurityException e) {
+      throw new InputException("this JVM cannot decrypt it", "export the store again", e);
     }
   }
 }

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,9 +20,14 @@ final class PemBlocks {
   // Outside a block: a marker with mangled dashes, or the base64 that starts a certificate.
   private static final Pattern REMAINS =
       Pattern.compile(
-          "(?i:(?:BEGIN|END)[\\s+]?CERTIFICATE ?[-\\xe2\\x96\\x97])|(?:BEGIN|END) CERT");
+          "(?i:(?:BEGIN|END)(?:[\\s+]|%20)?CERTIFICATE ?[-\\xe2\\x96\\x97])|(?:BEGIN|END) CERT");
   private static final Pattern BODY_START = Pattern.compile("MII[A-Za-z0-9+/]{57}");
-  private static final Pattern HEADER = Pattern.compile("(?:Proc-Type|DEK-Info): *\\S+");
+
+  // The lengths of the values are spelt out, since the line end after them may have been lost.
+  private static final Pattern PROC_TYPE = Pattern.compile("Proc-Type: *(?:4, *ENCRYPTED|\\S+)");
+  private static final Pattern DEK_INFO =
+      Pattern.compile("DEK-Info: *(DES[A-Z0-9-]*,\\p{XDigit}{16}|[A-Z0-9-]+,\\p{XDigit}{32}|\\S+)");
+  private static final Pattern INNER_PADDING = Pattern.compile("=\\s*+[^=\\s]");
 
   private final String text;
   private int counted;
@@ -59,6 +65,7 @@ final class PemBlocks {
     if (!blocks.isEmpty()) {
       requireNoRemains(BODY_START, end, text.length());
     }
+    NestedBlocks.requireNone(blocks);
     return blocks;
   }
 
@@ -70,13 +77,23 @@ final class PemBlocks {
                     new InputException(
                         place + " has the unknown label " + SafeText.quote(label),
                         "correct the label, or remove the block"));
+    String base64 = withoutEdgeDashes(body);
+    String cipher = null;
+    if (kind == Block.Kind.PRIVATE_KEY) {
+      Matcher header = DEK_INFO.matcher(base64);
+      cipher = header.find() ? header.group(1) : null;
+      base64 = PROC_TYPE.matcher(header.replaceAll("")).replaceAll("");
+    }
+    // A body is one run of base64 and nothing else, which NestedBlocks relies on.
     byte[] bytes =
-        Blocks.base64(withoutEdgeDashes(HEADER.matcher(body).replaceAll("")))
+        Optional.of(base64)
+            .filter(run -> !INNER_PADDING.matcher(run).find())
+            .flatMap(Blocks::base64)
             .orElseThrow(() -> Block.damaged(place, "its body is not base64", null));
     // Microsoft's CAs label a PKCS#7 chain as one certificate.
     boolean isBundle =
         kind == Block.Kind.CERTIFICATE && DerBlocks.kindOf(bytes) == Block.Kind.PKCS7;
-    return new Block(isBundle ? Block.Kind.PKCS7 : kind, bytes, place);
+    return new Block(isBundle ? Block.Kind.PKCS7 : kind, bytes, place, label, cipher);
   }
 
   private static String withoutEdgeDashes(String body) {

@@ -21,20 +21,22 @@ final class PemText {
   private PemText() {}
 
   /**
-   * Returns the text with plain line ends and no comments. All that matters in PEM is ASCII, so
-   * dropping zero bytes reads UTF-16, UTF-32, any code page, and files joined from several of them.
+   * Returns the text with plain line ends, and each comment cut down to its "#". All that matters
+   * in PEM is ASCII, so dropping zero bytes reads UTF-16, UTF-32, any code page, and files joined
+   * from several of them.
    */
   static String normalise(byte[] bytes) {
     String text = new String(bytes, ISO_8859_1).replace("\0", "");
     text = INVISIBLE.matcher(text).replaceAll("");
     text = NO_BREAK_SPACE.matcher(text).replaceAll(" ");
-    if (text.contains("BEGIN%20")) {
+    // A file is URL-encoded whole or not at all; a certificate's own text has no say in it.
+    if (text.contains("BEGIN%20") && !text.contains("BEGIN ")) {
       text = PERCENT_ESCAPE.matcher(text).replaceAll(escape -> character(escape.group(1)));
     }
     // Comments go before and after, so that a "\n" inside one does not end it.
-    text = COMMENT.matcher(text.replace("\r\n", "\n").replace('\r', '\n')).replaceAll("");
+    text = COMMENT.matcher(text.replace("\r\n", "\n").replace('\r', '\n')).replaceAll("#");
     text = LINE_END.matcher(text).replaceAll("\n").replace("\\/", "/");
-    return COMMENT.matcher(text).replaceAll("");
+    return COMMENT.matcher(text).replaceAll("#");
   }
 
   private static String character(String hex) {

@@ -4,15 +4,20 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Set;
+import org.bouncycastle.asn1.ASN1String;
 import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.Attribute;
 import org.bouncycastle.asn1.pkcs.CertBag;
@@ -54,12 +59,9 @@ final class Pkcs12Reader {
 
   private static List<PKCS12SafeBag> open(PKCS12PfxPdu pfx, char[] password)
       throws PKCSException, Store.WrongPasswordException {
-    // Tools differ on whether an empty password has a terminator; Bouncy Castle needs it spelt.
-    List<char[]> spellings =
-        password.length == 0 ? List.of(new char[1], password) : List.of(password);
     var macs = new JcePKCS12MacCalculatorBuilderProvider().setProvider(BouncyCastle.PROVIDER);
     Exception undecrypted = null;
-    for (char[] spelling : spellings) {
+    for (char[] spelling : EncryptedKeys.spellingsOf(password)) {
       if (pfx.hasMac()) {
         if (pfx.isMacValid(macs, spelling)) {
           return bags(pfx, spelling);
@@ -94,9 +96,11 @@ final class Pkcs12Reader {
   private static Store sort(List<PKCS12SafeBag> bags) throws InputException {
     List<X509Certificate> trusted = new ArrayList<>();
     List<Held> unmarked = new ArrayList<>();
+    Map<X509Certificate, String> aliases = new HashMap<>();
     for (PKCS12SafeBag bag : bags) {
       if (bag.getType().equals(PKCSObjectIdentifiers.certBag)) {
         X509Certificate certificate = certificateIn(bag);
+        aliasOf(bag).ifPresent(alias -> aliases.putIfAbsent(certificate, alias));
         if (attribute(bag, MiscObjectIdentifiers.id_oracle_pkcs12_trusted_key_usage) != null) {
           trusted.add(certificate);
         } else {
@@ -104,18 +108,35 @@ final class Pkcs12Reader {
         }
       }
     }
-    List<List<X509Certificate>> keyChains = new ArrayList<>();
+    List<StoredKey> keys = new ArrayList<>();
     for (PKCS12SafeBag bag : bags) {
       if (bag.getType().equals(PKCSObjectIdentifiers.keyBag)
           || bag.getType().equals(PKCSObjectIdentifiers.pkcs8ShroudedKeyBag)) {
-        ownCertificate(bag, unmarked).ifPresent(own -> keyChains.add(chainFrom(own, unmarked)));
+        String alias = aliasOf(bag).orElse(String.valueOf(keys.size() + 1));
+        ownCertificate(bag, unmarked)
+            .map(own -> chainFrom(own, unmarked))
+            .ifPresent(
+                chain -> keys.add(new StoredKey(alias, chain, password -> keyIn(bag, password))));
       }
     }
     unmarked.stream()
         .map(Held::certificate)
-        .filter(each -> keyChains.stream().noneMatch(chain -> chain.contains(each)))
+        .filter(each -> keys.stream().noneMatch(key -> key.chain().contains(each)))
         .forEach(trusted::add);
-    return new Store(trusted, keyChains);
+    return new Store(trusted, keys, aliases);
+  }
+
+  private static PrivateKey keyIn(PKCS12SafeBag bag, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    return PrivateKeys.decode(bag.toASN1Structure().getBagValue(), password);
+  }
+
+  private static Optional<String> aliasOf(PKCS12SafeBag bag) {
+    return attribute(bag, PKCS12SafeBag.friendlyNameAttribute) instanceof ASN1Set names
+            && names.size() > 0
+            && names.getObjectAt(0) instanceof ASN1String name
+        ? Optional.of(name.getString())
+        : Optional.empty();
   }
 
   /** Returns the certificate with the key's identifier or, failing that, the first. */

@@ -6,6 +6,7 @@ import dev.certrealm.input.InputFiles;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +14,29 @@ import org.jspecify.annotations.Nullable;
  * What a JKS, JCEKS or PKCS#12 file holds, after its integrity check.
  *
  * @param trusted its trusted entries, and the certificates that belong to no key
- * @param keyChains for each key, its own certificate and then its issuers
+ * @param keys the keys that have a certificate, still encrypted
+ * @param aliases the names of the certificates that have one
  */
 @Internal
-public record Store(List<X509Certificate> trusted, List<List<X509Certificate>> keyChains) {
+public record Store(
+    List<X509Certificate> trusted, List<StoredKey> keys, Map<X509Certificate, String> aliases) {
   /** Opens a store of any type; {@code passwordSetting} is named where the password is at fault. */
   public static Store read(Path file, char[] password, String passwordSetting)
+      throws InputException {
+    return open(
+        file,
+        password,
+        passwordSetting,
+        "files of CA certificates belong in certificate_authorities");
+  }
+
+  /** Opens a store that is wanted for its keys. */
+  public static Store readKeys(Path file, char[] password, String passwordSetting)
+      throws InputException {
+    return open(file, password, passwordSetting, "PEM files belong in certificate and key");
+  }
+
+  private static Store open(Path file, char[] password, String passwordSetting, String ifNoStore)
       throws InputException {
     byte[] bytes = InputFiles.read(file);
     try {
@@ -29,7 +47,7 @@ public record Store(List<X509Certificate> trusted, List<List<X509Certificate>> k
         default ->
             throw new InputException(
                 "it holds " + block.kind().description() + ", not a JKS or PKCS#12 store",
-                "name a store here; files of CA certificates belong in certificate_authorities");
+                "name a store here; " + ifNoStore);
       };
     } catch (WrongPasswordException e) {
       String fact =
@@ -45,14 +63,14 @@ public record Store(List<X509Certificate> trusted, List<List<X509Certificate>> k
   /** Returns the anchors: what is trusted and, only beside that, each key's own certificate. */
   public List<X509Certificate> anchors() throws InputException {
     if (trusted.isEmpty()) {
-      throw keyChains.isEmpty()
+      throw keys.isEmpty()
           ? new InputException("it holds no certificate", "add the CA with keytool -importcert")
           : new InputException(
               "it holds a key and that key's chain, but no trusted certificate",
               "add the CA with keytool -importcert, or export the CA's certificate and list it in"
                   + " certificate_authorities");
     }
-    return Stream.concat(trusted.stream(), keyChains.stream().map(chain -> chain.get(0))).toList();
+    return Stream.concat(trusted.stream(), keys.stream().map(StoredKey::certificate)).toList();
   }
 
   /** The integrity check or the decryption failed. */

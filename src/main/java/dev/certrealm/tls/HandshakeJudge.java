@@ -1,0 +1,122 @@
+package dev.certrealm.tls;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.ParsedCertificate;
+import java.net.Socket;
+import java.security.GeneralSecurityException;
+import java.security.cert.CertificateException;
+import java.security.cert.PKIXBuilderParameters;
+import java.security.cert.TrustAnchor;
+import java.security.cert.X509Certificate;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Date;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import javax.net.ssl.CertPathTrustManagerParameters;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Judges peers by the trust in force at the handshake, even on a connection that was opened before
+ * a reload. The path that we accept must then pass the JDK's trust manager, which adds the JVM's
+ * algorithm policy, TLS's own rules on usages, and the host name.
+ */
+final class HandshakeJudge extends X509ExtendedTrustManager {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.tls.handshake");
+
+  private final String name;
+  private final String trustSetting;
+  private final VerificationMode mode;
+  private final Supplier<Material> material;
+  private final Clock clock;
+
+  HandshakeJudge(
+      String name, String trustSetting, VerificationMode mode, Supplier<Material> material, Clock clock) {
+    this.name = name;
+    this.trustSetting = trustSetting;
+    this.mode = mode;
+    this.material = material;
+    this.clock = clock;
+  }
+
+  private void judge(X509Certificate[] sent, Handshake handshake) throws CertificateException {
+    PeerTrust trust = material.get().trust();
+    if (trust == null) {
+      return;
+    }
+    List<X509Certificate> chain = List.of(sent);
+    Instant now = clock.instant().truncatedTo(ChronoUnit.SECONDS);
+    String why;
+    Throwable cause = null;
+    try {
+      List<ParsedCertificate> path = trust.pathOf(chain, handshake.peerIsServer(), now);
+      confirmWithJdk(ParsedCertificate.unwrap(path), handshake, now);
+      return;
+    } catch (FaultException e) {
+      why = RefusalMessage.why(e.fault(), trustSetting);
+    } catch (GeneralSecurityException | RuntimeException | StackOverflowError e) {
+      why = "the JDK's check says " + SafeText.quote(String.valueOf(e.getMessage()));
+      cause = e;
+    }
+    String message = new RefusalMessage(name, handshake, chain, trust.anchors(), now).text(why);
+    LOG.warn("{}", message);
+    throw new CertificateException(message, cause);
+  }
+
+  private void confirmWithJdk(List<X509Certificate> path, Handshake handshake, Instant now)
+      throws GeneralSecurityException {
+    TrustAnchor anchor = new TrustAnchor(path.get(path.size() - 1), null);
+    PKIXBuilderParameters parameters = new PKIXBuilderParameters(Set.of(anchor), null);
+    parameters.setRevocationEnabled(false);
+    parameters.setDate(Date.from(now));
+    TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
+    factory.init(new CertPathTrustManagerParameters(parameters));
+    if (handshake.peerIsServer()) {
+      handshake.checkHostName(mode == VerificationMode.FULL);
+    }
+    handshake.check().run((X509ExtendedTrustManager) factory.getTrustManagers()[0], path.toArray(X509Certificate[]::new));
+  }
+
+  @Override
+  public X509Certificate[] getAcceptedIssuers() {
+    PeerTrust trust = material.get().trust();
+    return trust == null ? new X509Certificate[0] : trust.certificates().toArray(X509Certificate[]::new);
+  }
+
+  @Override
+  public void checkClientTrusted(X509Certificate[] chain, String authType, Socket socket) throws CertificateException {
+    judge(chain, Handshake.on(socket, false, authType));
+  }
+
+  @Override
+  public void checkClientTrusted(X509Certificate[] chain, String authType, SSLEngine engine) throws CertificateException {
+    judge(chain, Handshake.on(engine, false, authType));
+  }
+
+  @Override
+  public void checkClientTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+    throw new CertificateException("a client can be judged only on its connection");
+  }
+
+  @Override
+  public void checkServerTrusted(X509Certificate[] chain, String authType, Socket socket) throws CertificateException {
+    judge(chain, Handshake.on(socket, true, authType));
+  }
+
+  @Override
+  public void checkServerTrusted(X509Certificate[] chain, String authType, SSLEngine engine) throws CertificateException {
+    judge(chain, Handshake.on(engine, true, authType));
+  }
+
+  @Override
+  public void checkServerTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+    throw new CertificateException("a server can be judged only on its connection");
+  }
+}

@@ -1,0 +1,105 @@
+package dev.certrealm.tls;
+
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.InputException;
+import dev.certrealm.tls.TlsCertificate.Use;
+import dev.certrealm.x509.KeyMatch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.KeyManagerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what a context presents, as one load reads it. */
+final class Keys {
+  private static final char[] IN_MEMORY = {};
+
+  private final List<Entry> entries = new ArrayList<>();
+  private final List<TlsCertificate> presented = new ArrayList<>();
+  private final List<TlsCertificate> trustedByDefault = new ArrayList<>();
+
+  /** Adds a key with its chain, in any order. Fails unless one certificate is the key's own. */
+  void add(PrivateKey key, List<X509Certificate> certificates, @Nullable Path file, @Nullable String alias)
+      throws InputException {
+    Optional<X509Certificate> own = KeyMatch.certificateOf(key, certificates);
+    if (own.isEmpty()) {
+      X509Certificate first = certificates.get(0);
+      throw new InputException(
+          "the %s key does not match the certificate %s%s, which is for another %s key"
+              .formatted(
+                  key.getAlgorithm(),
+                  SafeText.quote(first.getSubjectX500Principal().toString()),
+                  file == null ? "" : " in " + file,
+                  first.getPublicKey().getAlgorithm()),
+          "use the key that the certificate was issued for; a renewal may have changed only one");
+    }
+    List<X509Certificate> chain = inIssuingOrder(own.get(), certificates);
+    entries.add(new Entry(key, chain));
+    for (X509Certificate each : chain) {
+      presented.add(new TlsCertificate(each, each.equals(own.get()) ? Use.OWN : Use.CHAIN, file, alias));
+    }
+  }
+
+  /** TLS 1.2 wants each issuer straight after what it issued (RFC 5246, 7.4.2). */
+  private static List<X509Certificate> inIssuingOrder(X509Certificate own, List<X509Certificate> all) {
+    List<X509Certificate> chain = new ArrayList<>(List.of(own));
+    List<X509Certificate> rest =
+        new ArrayList<>(all.stream().distinct().filter(each -> !each.equals(own)).toList());
+    while (!rest.isEmpty()) {
+      X509Certificate last = chain.get(chain.size() - 1);
+      X509Certificate next =
+          rest.stream()
+              .filter(each -> each.getSubjectX500Principal().equals(last.getIssuerX500Principal()))
+              .findFirst()
+              .orElse(rest.get(0));
+      rest.remove(next);
+      chain.add(next);
+    }
+    return chain;
+  }
+
+  /** Notes a certificate that is an anchor if no trust is set. */
+  void trustByDefault(X509Certificate certificate, @Nullable Path file, @Nullable String alias) {
+    trustedByDefault.add(new TlsCertificate(certificate, Use.TRUSTED, file, alias));
+  }
+
+  List<TlsCertificate> presented() {
+    return presented;
+  }
+
+  List<TlsCertificate> trustedByDefault() {
+    return trustedByDefault;
+  }
+
+  /** Returns the JDK's key managers, which choose among the keys. */
+  List<KeyManager> managers(String algorithm) throws GeneralSecurityException, IOException {
+    // Unlike PKCS#12, JKS takes a chain with strays in it, and derives no key from the password.
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    for (Entry entry : entries) {
+      X509Certificate[] chain = entry.chain.toArray(X509Certificate[]::new);
+      store.setKeyEntry(String.valueOf(store.size()), entry.key, IN_MEMORY, chain);
+    }
+    KeyManagerFactory factory = KeyManagerFactory.getInstance(algorithm);
+    factory.init(store, IN_MEMORY);
+    return List.of(factory.getKeyManagers());
+  }
+
+  /** Not a record, whose text would show the key's. */
+  private static final class Entry {
+    private final PrivateKey key;
+    private final List<X509Certificate> chain;
+
+    Entry(PrivateKey key, List<X509Certificate> chain) {
+      this.key = key;
+      this.chain = chain;
+    }
+  }
+}

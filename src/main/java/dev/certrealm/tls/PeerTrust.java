@@ -1,0 +1,95 @@
+package dev.certrealm.tls;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.trust.ListedCertificate;
+import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.Trust;
+import dev.certrealm.trust.TrustBuilder;
+import dev.certrealm.trust.Verdict;
+import dev.certrealm.x509.KeyPurposes;
+import dev.certrealm.x509.ParsedCertificate;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.List;
+import org.bouncycastle.asn1.x509.KeyPurposeId;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A context's anchors and restrictions. Paths are found and judged as a realm's are, since the JDK
+ * alone would hold an anchor neither to its dates nor to its constraints. Immutable.
+ */
+final class PeerTrust {
+  private static final String SERVER_AUTH = KeyPurposeId.id_kp_serverAuth.getId();
+
+  private final List<ListedCertificate> anchors;
+  private final @Nullable Restrictions restrictions;
+  private final Trust clients;
+  private final Trust declaredServers;
+
+  PeerTrust(List<ListedCertificate> anchors, @Nullable Restrictions restrictions) {
+    this.anchors = List.copyOf(anchors);
+    this.restrictions = restrictions;
+    this.clients = trustIn(new TrustBuilder());
+    TrustBuilder forServers = new TrustBuilder();
+    forServers.extendedKeyUsage(List.of(SERVER_AUTH));
+    this.declaredServers = trustIn(forServers);
+  }
+
+  private Trust trustIn(TrustBuilder builder) {
+    builder.authorities().add(certificates());
+    // The JVM's policy decides on these, or no realm with allow_legacy_algorithms could be reached.
+    builder.allowLegacyAlgorithms(true);
+    return builder.build(new Problems()).orElseThrow().get();
+  }
+
+  List<ListedCertificate> anchors() {
+    return anchors;
+  }
+
+  List<X509Certificate> certificates() {
+    return anchors.stream().map(anchor -> anchor.certificate().certificate()).toList();
+  }
+
+  /** Returns the path from the peer's certificate to an anchor. */
+  List<ParsedCertificate> pathOf(List<X509Certificate> sent, boolean isServer, Instant now)
+      throws FaultException {
+    PresentedChain chain = PresentedChain.of(sent, true);
+    // The rule for servers wants serverAuth spelt out, but a certificate need not list its usages.
+    Trust trust = isServer && !allowsAnyUse(chain.client()) ? declaredServers : clients;
+    Verdict verdict = trust.judge(chain, now);
+    if (verdict instanceof Verdict.Refused refused) {
+      throw new FaultException(refused.fault().reason(), "%s", refused.fault().message());
+    }
+    List<ParsedCertificate> path = ((Verdict.Trusted) verdict).path();
+    if (isServer) {
+      requireForServers(path);
+    }
+    requireAllowed(chain.client());
+    return path;
+  }
+
+  private static void requireForServers(List<ParsedCertificate> path) throws FaultException {
+    for (ParsedCertificate each : path) {
+      List<String> uses = each.extensions().extendedKeyUsage();
+      if (uses != null && !allowsAnyUse(each) && !uses.contains(SERVER_AUTH)) {
+        throw new FaultException(
+            Reason.KEY_USAGE,
+            "the extended key usage of %s lacks serverAuth; have it issued again with that usage",
+            each);
+      }
+    }
+  }
+
+  private static boolean allowsAnyUse(ParsedCertificate certificate) {
+    List<String> uses = certificate.extensions().extendedKeyUsage();
+    return uses == null || uses.contains(KeyPurposes.ANY);
+  }
+
+  void requireAllowed(ParsedCertificate peer) throws FaultException {
+    if (restrictions != null) {
+      restrictions.requireAllowed(peer);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package dev.certrealm.tls;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLServerSocketFactory;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Makes server sockets that follow a reload while they listen. */
+final class ReloadingServerSocketFactory extends SSLServerSocketFactory {
+  private static final int DEFAULT_BACKLOG = 0;
+
+  private final SSLSocketFactory sockets;
+  private final Supplier<SSLEngine> engines;
+
+  ReloadingServerSocketFactory(SSLSocketFactory sockets, Supplier<SSLEngine> engines) {
+    this.sockets = sockets;
+    this.engines = engines;
+  }
+
+  @Override
+  public String[] getDefaultCipherSuites() {
+    return sockets.getDefaultCipherSuites();
+  }
+
+  @Override
+  public String[] getSupportedCipherSuites() {
+    return sockets.getSupportedCipherSuites();
+  }
+
+  @Override
+  public ServerSocket createServerSocket() throws IOException {
+    return new ReloadingServerSocket(sockets, engines.get());
+  }
+
+  @Override
+  public ServerSocket createServerSocket(int port) throws IOException {
+    return createServerSocket(port, DEFAULT_BACKLOG);
+  }
+
+  @Override
+  public ServerSocket createServerSocket(int port, int backlog) throws IOException {
+    return createServerSocket(port, backlog, null);
+  }
+
+  @Override
+  public ServerSocket createServerSocket(int port, int backlog, @Nullable InetAddress address)
+      throws IOException {
+    ServerSocket socket = createServerSocket();
+    try {
+      socket.bind(new InetSocketAddress(address, port), backlog);
+      return socket;
+    } catch (IOException | RuntimeException e) {
+      socket.close();
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package dev.certrealm.tls;
+
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.input.InputException;
+import dev.certrealm.tls.TlsCertificate.Use;
+import dev.certrealm.x509.CertificateFiles;
+import dev.certrealm.x509.Store;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where a context's anchors come from: files, a store, or code. */
+final class TrustSources {
+  static final String AUTHORITIES = "certificate_authorities";
+  static final String STORE = "truststore.path";
+
+  private final List<Path> files = new ArrayList<>();
+  private final List<X509Certificate> given = new ArrayList<>();
+  private boolean hasAuthorities;
+  private @Nullable LockedFile store;
+
+  void addFiles(List<Path> more) {
+    hasAuthorities = true;
+    files.addAll(more);
+  }
+
+  void add(Collection<? extends X509Certificate> more) {
+    hasAuthorities = true;
+    given.addAll(List.copyOf(more));
+  }
+
+  void store(LockedFile file) {
+    store = file;
+  }
+
+  boolean isSet() {
+    return hasAuthorities || store != null;
+  }
+
+  /** Returns the setting that holds the anchors, or would. */
+  String key() {
+    return store == null ? AUTHORITIES : STORE;
+  }
+
+  /** Returns a copy that later changes do not reach. */
+  TrustSources copy() {
+    TrustSources copy = new TrustSources();
+    copy.files.addAll(files);
+    copy.given.addAll(given);
+    copy.hasAuthorities = hasAuthorities;
+    copy.store = store;
+    return copy;
+  }
+
+  Stream<Path> files() {
+    return Stream.concat(files.stream(), Stream.ofNullable(store).map(LockedFile::path));
+  }
+
+  /** Checks the settings against each other, and reads nothing. */
+  void check(Problems problems) {
+    if (hasAuthorities && store != null) {
+      problems.add(STORE, "it cannot be set together with " + AUTHORITIES, "keep one of the two");
+    } else if (hasAuthorities && files.isEmpty() && given.isEmpty()) {
+      problems.add(AUTHORITIES, "it is set but empty", "list at least one certificate, or remove it");
+    }
+  }
+
+  List<TlsCertificate> load(Problems problems) {
+    List<TlsCertificate> anchors = new ArrayList<>();
+    given.forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, null, null)));
+    for (Path file : files) {
+      try {
+        CertificateFiles.readForTls(file)
+            .forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, file, null)));
+      } catch (InputException e) {
+        e.report(problems, AUTHORITIES);
+      }
+    }
+    try {
+      anchors.addAll(store == null ? List.of() : anchorsIn(store, problems));
+    } catch (InputException e) {
+      e.report(problems, STORE);
+    }
+    return anchors;
+  }
+
+  private static List<TlsCertificate> anchorsIn(LockedFile file, Problems problems)
+      throws InputException {
+    Store store = Store.read(file.path(), file.password(), problems.nameOf("truststore.secure_password"));
+    try {
+      return store.anchors().stream()
+          .map(each -> new TlsCertificate(each, Use.TRUSTED, file.path(), store.aliases().get(each)))
+          .toList();
+    } catch (InputException e) {
+      throw e.within("cannot use " + file.path());
+    }
+  }
+}

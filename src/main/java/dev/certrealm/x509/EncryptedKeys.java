@@ -1,0 +1,78 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.InputException;
+import java.io.IOException;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.openssl.jcajce.JcePEMDecryptorProviderBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
+import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
+import org.bouncycastle.pkcs.PKCSException;
+import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
+
+/**
+ * Has Bouncy Castle decrypt private keys. Neither form has an integrity check, so whatever does not
+ * decrypt to DER counts as a wrong password. No exception is passed on, lest it quote a key.
+ */
+final class EncryptedKeys {
+  private static final String ENCRYPT_AGAIN = "encrypt it again with openssl pkey -aes256";
+  private static final String TRADITIONAL_CIPHERS =
+      "(DES|DES-EDE3?|AES-(128|192|256))-(CBC|CFB|OFB),(\\p{XDigit}{16}){1,2}";
+
+  private EncryptedKeys() {}
+
+  /** Tools differ on whether an empty password has a terminator; Bouncy Castle needs it spelt. */
+  static List<char[]> spellingsOf(char[] password) {
+    return password.length == 0 ? List.of(new char[1], password) : List.of(password);
+  }
+
+  /** Decrypts PKCS#8: PBES2 with PBKDF2 or scrypt, PBES1, or one of PKCS#12's schemes. */
+  static PrivateKeyInfo pkcs8(EncryptedPrivateKeyInfo encrypted, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    var decryptors =
+        new JcePKCSPBEInputDecryptorProviderBuilder().setProvider(BouncyCastle.PROVIDER);
+    for (char[] spelling : spellingsOf(password)) {
+      try {
+        return new PKCS8EncryptedPrivateKeyInfo(encrypted)
+            .decryptPrivateKeyInfo(decryptors.build(spelling));
+      } catch (PKCSException | RuntimeException e) {
+        if (isUnknownScheme(e) && spelling.length > 0) {
+          throw new InputException("it is encrypted in a way that is not supported", ENCRYPT_AGAIN);
+        }
+      }
+    }
+    throw new Store.WrongPasswordException(null);
+  }
+
+  private static boolean isUnknownScheme(Exception failure) {
+    return failure.getCause() instanceof OperatorCreationException
+        || failure.getCause() instanceof NoSuchAlgorithmException;
+  }
+
+  /** Decrypts a traditional key, given its DEK-Info header. */
+  static ASN1Sequence traditional(byte[] encrypted, String header, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    String[] cipherAndIv = header.split(",", 2);
+    if (!header.matches(TRADITIONAL_CIPHERS)) {
+      String cipher = cipherAndIv[0].matches("[A-Z0-9-]{1,24}") ? cipherAndIv[0] : "?";
+      throw new InputException(
+          "its DEK-Info header, for the cipher " + SafeText.quote(cipher) + ", is not supported",
+          ENCRYPT_AGAIN);
+    }
+    try {
+      return ASN1Sequence.getInstance(
+          new JcePEMDecryptorProviderBuilder()
+              .setProvider(BouncyCastle.PROVIDER)
+              .build(password)
+              .get(cipherAndIv[0])
+              .decrypt(encrypted, HexFormat.of().parseHex(cipherAndIv[1])));
+    } catch (IOException | OperatorCreationException | RuntimeException e) {
+      throw new Store.WrongPasswordException(null);
+    }
+  }
+}
