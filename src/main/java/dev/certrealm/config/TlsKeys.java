@@ -18,11 +18,15 @@ final class TlsKeys {
   private static final ValueType<String> STORE_TYPE = ValueType.oneOf("JKS", "JCEKS", "PKCS12");
 
   static final Key<Boolean> ENABLED = TABLE.declare("enabled", ValueType.BOOLEAN, "true");
-  static final Key<List<String>> PROTOCOLS = TABLE.declare("supported_protocols", ValueType.LIST, "TLSv1.3, TLSv1.2");
+  static final Key<List<String>> PROTOCOLS =
+      TABLE.declare("supported_protocols", ValueType.LIST, "TLSv1.3, TLSv1.2");
   static final Key<List<String>> SUITES = TABLE.declare("cipher_suites", ValueType.LIST);
-  static final Key<VerificationMode> VERIFICATION = TABLE.declare("verification_mode", ValueType.oneOf(VerificationMode.class), "full");
-  static final Key<ClientAuthentication> CLIENT_AUTHENTICATION = TABLE.declare("client_authentication", ValueType.oneOf(ClientAuthentication.class));
-  static final Key<Duration> HANDSHAKE_TIMEOUT = TABLE.declare("handshake_timeout", ValueType.DURATION);
+  static final Key<VerificationMode> VERIFICATION =
+      TABLE.declare("verification_mode", ValueType.oneOf(VerificationMode.class), "full");
+  static final Key<ClientAuthentication> CLIENT_AUTHENTICATION =
+      TABLE.declare("client_authentication", ValueType.oneOf(ClientAuthentication.class));
+  static final Key<Duration> HANDSHAKE_TIMEOUT =
+      TABLE.declare("handshake_timeout", ValueType.DURATION);
 
   static final Key<Path> CERTIFICATE = TABLE.declare("certificate", ValueType.PATH);
   static final Key<Path> KEY = TABLE.declare("key", ValueType.PATH);
@@ -30,19 +34,28 @@ final class TlsKeys {
   static final Key<char[]> KEY_PASSPHRASE = TABLE.declare("key_passphrase", ValueType.PASSWORD);
 
   static final Key<Path> KEYSTORE = TABLE.declare("keystore.path", ValueType.PATH);
-  static final Key<char[]> KEYSTORE_SECRET = TABLE.declare("keystore.secure_password", ValueType.SECRET);
-  static final Key<char[]> KEYSTORE_PASSWORD = TABLE.declare("keystore.password", ValueType.PASSWORD);
-  static final Key<char[]> KEYSTORE_KEY_SECRET = TABLE.declare("keystore.secure_key_password", ValueType.SECRET);
-  static final Key<char[]> KEYSTORE_KEY_PASSWORD = TABLE.declare("keystore.key_password", ValueType.PASSWORD);
+  static final Key<char[]> KEYSTORE_SECRET =
+      TABLE.declare("keystore.secure_password", ValueType.SECRET);
+  static final Key<char[]> KEYSTORE_PASSWORD =
+      TABLE.declare("keystore.password", ValueType.PASSWORD);
+  static final Key<char[]> KEYSTORE_KEY_SECRET =
+      TABLE.declare("keystore.secure_key_password", ValueType.SECRET);
+  static final Key<char[]> KEYSTORE_KEY_PASSWORD =
+      TABLE.declare("keystore.key_password", ValueType.PASSWORD);
   static final Key<String> KEYSTORE_TYPE = TABLE.declare("keystore.type", STORE_TYPE);
-  static final Key<String> KEYSTORE_ALGORITHM = TABLE.declare("keystore.algorithm", ValueType.TEXT, "SunX509");
+  static final Key<String> KEYSTORE_ALGORITHM =
+      TABLE.declare("keystore.algorithm", ValueType.TEXT, "SunX509");
 
-  static final Key<List<Path>> AUTHORITIES = TABLE.declare("certificate_authorities", ValueType.PATHS);
+  static final Key<List<Path>> AUTHORITIES =
+      TABLE.declare("certificate_authorities", ValueType.PATHS);
   static final Key<Path> TRUSTSTORE = TABLE.declare("truststore.path", ValueType.PATH);
-  static final Key<char[]> TRUSTSTORE_SECRET = TABLE.declare("truststore.secure_password", ValueType.SECRET);
-  static final Key<char[]> TRUSTSTORE_PASSWORD = TABLE.declare("truststore.password", ValueType.PASSWORD);
+  static final Key<char[]> TRUSTSTORE_SECRET =
+      TABLE.declare("truststore.secure_password", ValueType.SECRET);
+  static final Key<char[]> TRUSTSTORE_PASSWORD =
+      TABLE.declare("truststore.password", ValueType.PASSWORD);
   static final Key<String> TRUSTSTORE_TYPE = TABLE.declare("truststore.type", STORE_TYPE);
-  static final Key<String> TRUSTSTORE_ALGORITHM = TABLE.declare("truststore.algorithm", ValueType.oneOf("PKIX", "SunX509"));
+  static final Key<String> TRUSTSTORE_ALGORITHM =
+      TABLE.declare("truststore.algorithm", ValueType.oneOf("PKIX", "SunX509"));
 
   static final Key<Path> RESTRICTIONS = TABLE.declare("trust_restrictions.path", ValueType.PATH);
   static final Key<List<RestrictedField>> RESTRICTED_FIELDS =
@@ -55,14 +68,17 @@ final class TlsKeys {
 
   private static List<RestrictedField> fields(Value value) throws InputException {
     String choices =
-        Stream.of(RestrictedField.values()).map(RestrictedField::settingValue).collect(Collectors.joining(" or "));
+        Stream.of(RestrictedField.values())
+            .map(RestrictedField::settingValue)
+            .collect(Collectors.joining(" or "));
     List<RestrictedField> fields = new ArrayList<>();
     for (String word : value.words()) {
       fields.add(
           Stream.of(RestrictedField.values())
               .filter(field -> field.settingValue().equalsIgnoreCase(word))
               .findFirst()
-              .orElseThrow(() -> new InputException("it lists an unknown field", "write " + choices)));
+              .orElseThrow(
+                  () -> new InputException("it lists an unknown field", "write " + choices)));
     }
     return fields;
   }

@@ -77,7 +77,10 @@ public final class TlsLoader {
    */
   public Optional<TlsConfig> load(Path file) {
     Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
-    return load(() -> Documents.read(file), new Origin(folder, true, environment, secrets), file.toString());
+    return load(
+        () -> Documents.read(file),
+        new Origin(folder, true, environment, secrets),
+        file.toString());
   }
 
   /**
@@ -105,20 +108,22 @@ public final class TlsLoader {
       throw problems.toException(source);
     }
     Optional<TlsConfig> tls =
-        TlsSettings.build(section, TlsConfig.builder(name(), prefix).clock(clock).defaults(defaults));
+        TlsSettings.build(
+            section, TlsConfig.builder(name(), prefix).clock(clock).defaults(defaults));
     problems.throwIfAny(source);
     return tls;
   }
 
   /**
-   * Loads from any source that can be asked for a setting by its whole name. It cannot be asked what
-   * else it holds, so a misspelt key goes unnoticed.
+   * Loads from any source that can be asked for a setting by its whole name. It cannot be asked
+   * what else it holds, so a misspelt key goes unnoticed.
    *
    * @param lookup gives text, a list or a {@code char[]}; null where the setting is not set
    * @param folder where relative paths start
    * @throws ConfigurationException with every problem found
    */
-  public Optional<TlsConfig> loadFrom(Function<String, ? extends @Nullable Object> lookup, Path folder) {
+  public Optional<TlsConfig> loadFrom(
+      Function<String, ? extends @Nullable Object> lookup, Path folder) {
     Problems problems = new Problems(prefix);
     Map<String, Object> settings = new LinkedHashMap<>();
     for (String key : TlsKeys.TABLE.supportedNames()) {
@@ -145,7 +150,11 @@ public final class TlsLoader {
       section.put(setting.spelling().substring(start.length()), setting);
     } else if (setting.spelling().equals(prefix)) {
       problems.add(
-          prefix, "it holds no TLS settings", "indent its keys below it, or remove it", null, setting.line());
+          prefix,
+          "it holds no TLS settings",
+          "indent its keys below it, or remove it",
+          null,
+          setting.line());
     }
   }
 

@@ -11,7 +11,9 @@ import java.util.Optional;
 final class TlsSettings {
   private TlsSettings() {}
 
-  /** Returns the context of {@code ssl.NAME}; nothing if it is disabled, or has reported problems. */
+  /**
+   * Returns the context of {@code ssl.NAME}; nothing if it is disabled, or has reported problems.
+   */
   static Optional<TlsConfig> build(Section settings, Clock clock) {
     return build(settings, TlsConfig.builder(settings.name()).clock(clock));
   }
@@ -38,11 +40,18 @@ final class TlsSettings {
   }
 
   private static void negotiation(Section settings, TlsConfig.Builder tls) {
-    settings.get(TlsKeys.PROTOCOLS).ifPresent(names -> tls.supportedProtocols(names.toArray(String[]::new)));
+    settings
+        .get(TlsKeys.PROTOCOLS)
+        .ifPresent(names -> tls.supportedProtocols(names.toArray(String[]::new)));
     settings.get(TlsKeys.SUITES).ifPresent(names -> tls.cipherSuites(names.toArray(String[]::new)));
     settings.get(TlsKeys.VERIFICATION).ifPresent(tls::verificationMode);
     settings.get(TlsKeys.CLIENT_AUTHENTICATION).ifPresent(tls::clientAuthentication);
-    checkOnly(settings, TlsKeys.HANDSHAKE_TIMEOUT, TlsKeys.KEYSTORE_TYPE, TlsKeys.TRUSTSTORE_TYPE, TlsKeys.TRUSTSTORE_ALGORITHM);
+    checkOnly(
+        settings,
+        TlsKeys.HANDSHAKE_TIMEOUT,
+        TlsKeys.KEYSTORE_TYPE,
+        TlsKeys.TRUSTSTORE_TYPE,
+        TlsKeys.TRUSTSTORE_ALGORITHM);
   }
 
   private static void pemKey(Section settings, TlsConfig.Builder tls) {
@@ -75,15 +84,19 @@ final class TlsSettings {
     }
     settings.get(TlsKeys.KEYSTORE_ALGORITHM).ifPresent(tls::keystoreAlgorithm);
     Optional<Path> file = settings.get(TlsKeys.KEYSTORE);
-    Optional<char[]> password = settings.password(TlsKeys.KEYSTORE_SECRET, TlsKeys.KEYSTORE_PASSWORD);
-    Optional<char[]> keyPassword = settings.password(TlsKeys.KEYSTORE_KEY_SECRET, TlsKeys.KEYSTORE_KEY_PASSWORD);
+    Optional<char[]> password =
+        settings.password(TlsKeys.KEYSTORE_SECRET, TlsKeys.KEYSTORE_PASSWORD);
+    Optional<char[]> keyPassword =
+        settings.password(TlsKeys.KEYSTORE_KEY_SECRET, TlsKeys.KEYSTORE_KEY_PASSWORD);
     if (file.isPresent() && password.isPresent() && keyPassword.isPresent()) {
       tls.keystore(file.get(), password.get(), keyPassword.get());
     }
   }
 
   private static void trust(Section settings, TlsConfig.Builder tls) {
-    settings.get(TlsKeys.AUTHORITIES).ifPresent(files -> tls.certificateAuthorities(files.toArray(Path[]::new)));
+    settings
+        .get(TlsKeys.AUTHORITIES)
+        .ifPresent(files -> tls.certificateAuthorities(files.toArray(Path[]::new)));
     if (isSet(
         settings,
         TlsKeys.TRUSTSTORE,
@@ -91,15 +104,20 @@ final class TlsSettings {
         TlsKeys.TRUSTSTORE_PASSWORD,
         TlsKeys.TRUSTSTORE_TYPE,
         TlsKeys.TRUSTSTORE_ALGORITHM)) {
-      Optional<char[]> password = settings.password(TlsKeys.TRUSTSTORE_SECRET, TlsKeys.TRUSTSTORE_PASSWORD);
-      settings.get(TlsKeys.TRUSTSTORE).ifPresent(file -> password.ifPresent(secret -> tls.truststore(file, secret)));
+      Optional<char[]> password =
+          settings.password(TlsKeys.TRUSTSTORE_SECRET, TlsKeys.TRUSTSTORE_PASSWORD);
+      settings
+          .get(TlsKeys.TRUSTSTORE)
+          .ifPresent(file -> password.ifPresent(secret -> tls.truststore(file, secret)));
     }
   }
 
   private static void restrictions(Section settings, TlsConfig.Builder tls) {
     if (isSet(settings, TlsKeys.RESTRICTIONS, TlsKeys.RESTRICTED_FIELDS)) {
       settings.get(TlsKeys.RESTRICTIONS).ifPresent(tls::trustRestrictions);
-      settings.get(TlsKeys.RESTRICTED_FIELDS).ifPresent(fields -> tls.restrictedFields(fields.toArray(RestrictedField[]::new)));
+      settings
+          .get(TlsKeys.RESTRICTED_FIELDS)
+          .ifPresent(fields -> tls.restrictedFields(fields.toArray(RestrictedField[]::new)));
     }
   }
 
@@ -107,7 +125,8 @@ final class TlsSettings {
   private static boolean isSet(Section settings, Key<Path> file, Key<?>... dependents) {
     for (Key<?> key : dependents) {
       if (settings.has(key) && !settings.has(file)) {
-        settings.report(key, "it is set, but " + file.name() + " is not", "set that too, or remove it");
+        settings.report(
+            key, "it is set, but " + file.name() + " is not", "set that too, or remove it");
       }
     }
     return settings.has(file);

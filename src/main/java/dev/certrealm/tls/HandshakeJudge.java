@@ -38,7 +38,11 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
   private final Clock clock;
 
   HandshakeJudge(
-      String name, String trustSetting, VerificationMode mode, Supplier<Material> material, Clock clock) {
+      String name,
+      String trustSetting,
+      VerificationMode mode,
+      Supplier<Material> material,
+      Clock clock) {
     this.name = name;
     this.trustSetting = trustSetting;
     this.mode = mode;
@@ -81,42 +85,54 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
     if (handshake.peerIsServer()) {
       handshake.checkHostName(mode == VerificationMode.FULL);
     }
-    handshake.check().run((X509ExtendedTrustManager) factory.getTrustManagers()[0], path.toArray(X509Certificate[]::new));
+    handshake
+        .check()
+        .run(
+            (X509ExtendedTrustManager) factory.getTrustManagers()[0],
+            path.toArray(X509Certificate[]::new));
   }
 
   @Override
   public X509Certificate[] getAcceptedIssuers() {
     PeerTrust trust = material.get().trust();
-    return trust == null ? new X509Certificate[0] : trust.certificates().toArray(X509Certificate[]::new);
+    return trust == null
+        ? new X509Certificate[0]
+        : trust.certificates().toArray(X509Certificate[]::new);
   }
 
   @Override
-  public void checkClientTrusted(X509Certificate[] chain, String authType, Socket socket) throws CertificateException {
+  public void checkClientTrusted(X509Certificate[] chain, String authType, Socket socket)
+      throws CertificateException {
     judge(chain, Handshake.on(socket, false, authType));
   }
 
   @Override
-  public void checkClientTrusted(X509Certificate[] chain, String authType, SSLEngine engine) throws CertificateException {
+  public void checkClientTrusted(X509Certificate[] chain, String authType, SSLEngine engine)
+      throws CertificateException {
     judge(chain, Handshake.on(engine, false, authType));
   }
 
   @Override
-  public void checkClientTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+  public void checkClientTrusted(X509Certificate[] chain, String authType)
+      throws CertificateException {
     throw new CertificateException("a client can be judged only on its connection");
   }
 
   @Override
-  public void checkServerTrusted(X509Certificate[] chain, String authType, Socket socket) throws CertificateException {
+  public void checkServerTrusted(X509Certificate[] chain, String authType, Socket socket)
+      throws CertificateException {
     judge(chain, Handshake.on(socket, true, authType));
   }
 
   @Override
-  public void checkServerTrusted(X509Certificate[] chain, String authType, SSLEngine engine) throws CertificateException {
+  public void checkServerTrusted(X509Certificate[] chain, String authType, SSLEngine engine)
+      throws CertificateException {
     judge(chain, Handshake.on(engine, true, authType));
   }
 
   @Override
-  public void checkServerTrusted(X509Certificate[] chain, String authType) throws CertificateException {
+  public void checkServerTrusted(X509Certificate[] chain, String authType)
+      throws CertificateException {
     throw new CertificateException("a server can be judged only on its connection");
   }
 }

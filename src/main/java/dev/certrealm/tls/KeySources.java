@@ -76,7 +76,9 @@ final class KeySources {
       problems.add(KEY, "a key is given both in code and in a file", "keep one of the two");
     } else if (store != null && hasPem) {
       problems.add(
-          STORE, "it cannot be set together with certificate or key", "keep the store or the PEM files");
+          STORE,
+          "it cannot be set together with certificate or key",
+          "keep the store or the PEM files");
     } else if (certificateFile != null && keyFile == null) {
       problems.add(CERTIFICATE, "it is set, but key is not", "set key to its private key's file");
     } else if (keyFile != null && certificateFile == null) {
@@ -121,7 +123,9 @@ final class KeySources {
     }
     PrivateKey key;
     try {
-      key = PrivateKeys.read(keyFile.path(), keyFile.password(), problems.nameOf("secure_key_passphrase"));
+      key =
+          PrivateKeys.read(
+              keyFile.path(), keyFile.password(), problems.nameOf("secure_key_passphrase"));
     } catch (InputException e) {
       e.report(problems, KEY);
       return;
@@ -139,7 +143,8 @@ final class KeySources {
       LockedFile file, BiPredicate<String, X509Certificate> filter, Keys keys, Problems problems)
       throws InputException {
     Path path = file.path();
-    Store opened = Store.readKeys(path, file.password(), problems.nameOf("keystore.secure_password"));
+    Store opened =
+        Store.readKeys(path, file.password(), problems.nameOf("keystore.secure_password"));
     List<StoredKey> kept =
         opened.keys().stream().filter(key -> filter.test(key.alias(), key.certificate())).toList();
     if (kept.isEmpty()) {

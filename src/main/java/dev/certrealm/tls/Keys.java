@@ -26,7 +26,11 @@ final class Keys {
   private final List<TlsCertificate> trustedByDefault = new ArrayList<>();
 
   /** Adds a key with its chain, in any order. Fails unless one certificate is the key's own. */
-  void add(PrivateKey key, List<X509Certificate> certificates, @Nullable Path file, @Nullable String alias)
+  void add(
+      PrivateKey key,
+      List<X509Certificate> certificates,
+      @Nullable Path file,
+      @Nullable String alias)
       throws InputException {
     Optional<X509Certificate> own = KeyMatch.certificateOf(key, certificates);
     if (own.isEmpty()) {
@@ -43,12 +47,14 @@ final class Keys {
     List<X509Certificate> chain = inIssuingOrder(own.get(), certificates);
     entries.add(new Entry(key, chain));
     for (X509Certificate each : chain) {
-      presented.add(new TlsCertificate(each, each.equals(own.get()) ? Use.OWN : Use.CHAIN, file, alias));
+      presented.add(
+          new TlsCertificate(each, each.equals(own.get()) ? Use.OWN : Use.CHAIN, file, alias));
     }
   }
 
   /** TLS 1.2 wants each issuer straight after what it issued (RFC 5246, 7.4.2). */
-  private static List<X509Certificate> inIssuingOrder(X509Certificate own, List<X509Certificate> all) {
+  private static List<X509Certificate> inIssuingOrder(
+      X509Certificate own, List<X509Certificate> all) {
     List<X509Certificate> chain = new ArrayList<>(List.of(own));
     List<X509Certificate> rest =
         new ArrayList<>(all.stream().distinct().filter(each -> !each.equals(own)).toList());

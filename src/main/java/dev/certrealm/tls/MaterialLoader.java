@@ -104,7 +104,8 @@ record MaterialLoader(
     for (TlsCertificate each : certificates) {
       try {
         parsed.add(
-            new ListedCertificate(Role.ANCHOR, each.source(), ParsedCertificate.of(each.certificate())));
+            new ListedCertificate(
+                Role.ANCHOR, each.source(), ParsedCertificate.of(each.certificate())));
       } catch (FaultException e) {
         problems.add(key, "cannot use " + each.source() + ": " + e.getMessage(), null);
       }
@@ -130,7 +131,9 @@ record MaterialLoader(
     }
     for (X509Certificate each : defaults) {
       try {
-        anchors.add(new ListedCertificate(Role.ANCHOR, "the JDK's default CAs", ParsedCertificate.of(each)));
+        anchors.add(
+            new ListedCertificate(
+                Role.ANCHOR, "the JDK's default CAs", ParsedCertificate.of(each)));
       } catch (FaultException e) {
         LOG.warn("One of the JDK's default CAs is left out: {}", e.getMessage());
       }
@@ -140,7 +143,9 @@ record MaterialLoader(
 
   private @Nullable Restrictions restrictions(Problems problems) {
     try {
-      return restrictionsFile == null ? null : Restrictions.read(restrictionsFile, restrictedFields);
+      return restrictionsFile == null
+          ? null
+          : Restrictions.read(restrictionsFile, restrictedFields);
     } catch (InputException e) {
       e.report(problems, RESTRICTIONS);
       return null;
@@ -153,6 +158,10 @@ record MaterialLoader(
         .ifPresent(
             fact ->
                 LOG.warn(
-                    "TLS context {}: {} in {} {}", SafeText.quote(name), listed.certificate(), listed.source(), fact));
+                    "TLS context {}: {} in {} {}",
+                    SafeText.quote(name),
+                    listed.certificate(),
+                    listed.source(),
+                    fact));
   }
 }

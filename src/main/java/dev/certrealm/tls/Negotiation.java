@@ -44,14 +44,17 @@ record Negotiation(
     if (problems.count() == problemsBefore && !negotiation.canStartHandshake(jvm)) {
       problems.add(
           suites == null ? PROTOCOLS : SUITES,
-          "this JVM allows no handshake with the protocols " + negotiation.protocols
+          "this JVM allows no handshake with the protocols "
+              + negotiation.protocols
               + (suites == null ? "" : " and these cipher suites"),
-          "use TLSv1.3 with suites such as TLS_AES_128_GCM_SHA256, or TLSv1.2 with TLS_ECDHE_ ones");
+          "use TLSv1.3 with suites such as TLS_AES_128_GCM_SHA256, or TLSv1.2 with TLS_ECDHE_"
+              + " ones");
     }
     return negotiation;
   }
 
-  private static List<String> protocolsAmong(List<String> names, SSLContext jvm, Problems problems) {
+  private static List<String> protocolsAmong(
+      List<String> names, SSLContext jvm, Problems problems) {
     requireSome(names, PROTOCOLS, problems);
     List<String> protocols = new ArrayList<>();
     for (String name : names) {
@@ -61,7 +64,8 @@ record Negotiation(
               .findFirst();
       known.ifPresent(protocols::add);
       if (known.isEmpty() && !name.equalsIgnoreCase(SSL_V2)) {
-        problems.add(PROTOCOLS, SafeText.quote(name) + " is no TLS protocol", "write TLSv1.3 or TLSv1.2");
+        problems.add(
+            PROTOCOLS, SafeText.quote(name) + " is no TLS protocol", "write TLSv1.3 or TLSv1.2");
       }
     }
     return protocols.stream().distinct().toList();
@@ -86,7 +90,10 @@ record Negotiation(
       if (allowed.contains(suite)) {
         suites.add(suite);
       } else {
-        LOG.warn("{}: this JVM has disabled {}, so it is left out", SafeText.escape(problems.nameOf(SUITES)), suite);
+        LOG.warn(
+            "{}: this JVM has disabled {}, so it is left out",
+            SafeText.escape(problems.nameOf(SUITES)),
+            suite);
       }
     }
     return suites.stream().distinct().toList();

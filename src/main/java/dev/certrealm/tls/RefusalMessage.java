@@ -32,8 +32,15 @@ record RefusalMessage(
   private static final int MOST_LISTED = 9;
   private static final List<String> KEY_USAGES =
       List.of(
-          "digitalSignature", "nonRepudiation", "keyEncipherment", "dataEncipherment",
-          "keyAgreement", "keyCertSign", "cRLSign", "encipherOnly", "decipherOnly");
+          "digitalSignature",
+          "nonRepudiation",
+          "keyEncipherment",
+          "dataEncipherment",
+          "keyAgreement",
+          "keyCertSign",
+          "cRLSign",
+          "encipherOnly",
+          "decipherOnly");
 
   /** Words a fault for a TLS context, which lacks some of the settings that a realm would name. */
   static String why(Fault fault, String trustSetting) {
@@ -83,7 +90,8 @@ record RefusalMessage(
     X509Certificate leaf = chain.get(0);
     List<String> facts = new ArrayList<>();
     facts.add("SHA-256 " + fingerprintOf(leaf));
-    facts.add("valid from " + leaf.getNotBefore().toInstant() + " to " + leaf.getNotAfter().toInstant());
+    facts.add(
+        "valid from " + leaf.getNotBefore().toInstant() + " to " + leaf.getNotAfter().toInstant());
     facts.addAll(usagesAndNamesOf(leaf));
     List<String> rest =
         chain.stream()
@@ -91,7 +99,10 @@ record RefusalMessage(
             .map(
                 each ->
                     "%s (SHA-256 %s%s)"
-                        .formatted(quote(each.getSubjectX500Principal()), fingerprintOf(each), isAnchor(each) ? "; trusted" : ""))
+                        .formatted(
+                            quote(each.getSubjectX500Principal()),
+                            fingerprintOf(each),
+                            isAnchor(each) ? "; trusted" : ""))
             .toList();
     return "It claimed to be %s (%s), %s, and sent %s"
         .formatted(
@@ -118,11 +129,14 @@ record RefusalMessage(
     try {
       List<String> purposes = leaf.getExtendedKeyUsage();
       if (purposes != null) {
-        facts.add("extended key usage " + few(purposes.stream().map(KeyPurposes::nameOf).map(SafeText::quote).toList()));
+        facts.add(
+            "extended key usage "
+                + few(purposes.stream().map(KeyPurposes::nameOf).map(SafeText::quote).toList()));
       }
       if (handshake.peerIsServer()) {
         List<String> names =
-            Objects.requireNonNullElse(leaf.getSubjectAlternativeNames(), List.<List<?>>of()).stream()
+            Objects.requireNonNullElse(leaf.getSubjectAlternativeNames(), List.<List<?>>of())
+                .stream()
                 .filter(name -> name.get(1) instanceof String)
                 .map(name -> SafeText.quote((String) name.get(1)))
                 .toList();
@@ -183,7 +197,8 @@ record RefusalMessage(
   }
 
   private boolean isAnchor(X509Certificate certificate) {
-    return anchors.stream().anyMatch(anchor -> anchor.certificate().certificate().equals(certificate));
+    return anchors.stream()
+        .anyMatch(anchor -> anchor.certificate().certificate().equals(certificate));
   }
 
   private static boolean isSignedBy(X509Certificate certificate, ListedCertificate anchor) {
@@ -197,7 +212,8 @@ record RefusalMessage(
 
   private static String fingerprintOf(X509Certificate certificate) {
     try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(certificate.getEncoded()));
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(certificate.getEncoded()));
     } catch (GeneralSecurityException e) {
       return "unknown";
     }

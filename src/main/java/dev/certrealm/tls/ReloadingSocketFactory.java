@@ -44,12 +44,14 @@ final class ReloadingSocketFactory extends SSLSocketFactory {
   }
 
   @Override
-  public Socket createSocket(Socket plain, String host, int port, boolean autoClose) throws IOException {
+  public Socket createSocket(Socket plain, String host, int port, boolean autoClose)
+      throws IOException {
     return configured(current().createSocket(plain, host, port, autoClose));
   }
 
   @Override
-  public Socket createSocket(Socket plain, @Nullable InputStream consumed, boolean autoClose) throws IOException {
+  public Socket createSocket(Socket plain, @Nullable InputStream consumed, boolean autoClose)
+      throws IOException {
     return configured(current().createSocket(plain, consumed, autoClose));
   }
 
@@ -59,7 +61,8 @@ final class ReloadingSocketFactory extends SSLSocketFactory {
   }
 
   @Override
-  public Socket createSocket(String host, int port, InetAddress local, int localPort) throws IOException {
+  public Socket createSocket(String host, int port, InetAddress local, int localPort)
+      throws IOException {
     return configured(current().createSocket(host, port, local, localPort));
   }
 
@@ -69,7 +72,8 @@ final class ReloadingSocketFactory extends SSLSocketFactory {
   }
 
   @Override
-  public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) throws IOException {
+  public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort)
+      throws IOException {
     return configured(current().createSocket(host, port, local, localPort));
   }
 }

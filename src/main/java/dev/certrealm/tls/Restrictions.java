@@ -23,7 +23,8 @@ import org.bouncycastle.asn1.x509.OtherName;
 /** The names that a trusted peer must also have one of, as a restrictions file lists them. */
 record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> patterns) {
   private static final String KEY = "trust.subject_name";
-  private static final String EXAMPLE = "write " + KEY + ": [\"*.example.org\"], or [] to refuse all";
+  private static final String EXAMPLE =
+      "write " + KEY + ": [\"*.example.org\"], or [] to refuse all";
 
   static Restrictions read(Path file, List<RestrictedField> fields) throws InputException {
     Node document = Documents.read(file);
@@ -73,11 +74,16 @@ record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> p
     String text = textOf(value);
     return NamePattern.isRegex(text)
         ? List.of(text)
-        : Arrays.stream(text.split(",", -1)).map(String::strip).filter(part -> !part.isEmpty()).toList();
+        : Arrays.stream(text.split(",", -1))
+            .map(String::strip)
+            .filter(part -> !part.isEmpty())
+            .toList();
   }
 
   private static String textOf(Node node) throws InputException {
-    if (node instanceof Node.Scalar scalar && scalar.kind() != Node.Kind.NULL && !scalar.text().isBlank()) {
+    if (node instanceof Node.Scalar scalar
+        && scalar.kind() != Node.Kind.NULL
+        && !scalar.text().isBlank()) {
       return scalar.text().strip();
     }
     throw new InputException("line " + node.line() + " has no pattern where one belongs", EXAMPLE);
@@ -92,7 +98,9 @@ record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> p
               + " there, or change trust_restrictions.x509_fields",
           file,
           peer,
-          names.isEmpty() ? "none" : RefusalMessage.few(names.stream().map(SafeText::quote).toList()),
+          names.isEmpty()
+              ? "none"
+              : RefusalMessage.few(names.stream().map(SafeText::quote).toList()),
           fields.stream().map(RestrictedField::settingValue).collect(Collectors.joining(" or ")));
     }
   }

@@ -24,7 +24,8 @@ public final class TlsCertificate {
   private final @Nullable Path file;
   private final @Nullable String alias;
 
-  TlsCertificate(X509Certificate certificate, Use use, @Nullable Path file, @Nullable String alias) {
+  TlsCertificate(
+      X509Certificate certificate, Use use, @Nullable Path file, @Nullable String alias) {
     this.certificate = certificate;
     this.use = use;
     this.file = file;

@@ -50,7 +50,10 @@ public final class TlsConfig {
   private final SSLContext sslContext;
 
   private TlsConfig(
-      Builder builder, Negotiation negotiation, Reloadable<Material> material, String trustSetting) {
+      Builder builder,
+      Negotiation negotiation,
+      Reloadable<Material> material,
+      String trustSetting) {
     this.name = builder.name;
     this.verificationMode = builder.verificationMode;
     this.isExplicit = builder.isExplicit;
@@ -179,7 +182,8 @@ public final class TlsConfig {
     private BiPredicate<String, X509Certificate> keyFilter = (alias, certificate) -> true;
     private String keyAlgorithm = "SunX509";
     private @Nullable Path restrictions;
-    private List<RestrictedField> restrictedFields = List.of(RestrictedField.OTHER_NAME_COMMON_NAME);
+    private List<RestrictedField> restrictedFields =
+        List.of(RestrictedField.OTHER_NAME_COMMON_NAME);
     private @Nullable List<String> protocols;
     private @Nullable List<String> cipherSuites;
     private VerificationMode verificationMode = VerificationMode.FULL;
@@ -292,7 +296,10 @@ public final class TlsConfig {
       return explicit();
     }
 
-    /** Sets what a server asks for. By name, the default is none for http, required for transport, and otherwise optional. */
+    /**
+     * Sets what a server asks for. By name, the default is none for http, required for transport,
+     * and otherwise optional.
+     */
     public Builder clientAuthentication(ClientAuthentication mode) {
       clientAuthentication = Objects.requireNonNull(mode, "mode");
       return explicit();
@@ -332,7 +339,8 @@ public final class TlsConfig {
     public TlsConfig build() {
       Problems problems = new Problems(prefix);
       check(problems);
-      Negotiation negotiation = Negotiation.of(protocols, cipherSuites, clientAuthentication, problems);
+      Negotiation negotiation =
+          Negotiation.of(protocols, cipherSuites, clientAuthentication, problems);
       boolean verifies = verificationMode != VerificationMode.NONE;
       MaterialLoader loader =
           new MaterialLoader(
@@ -348,9 +356,12 @@ public final class TlsConfig {
           Reloadable.load("the TLS keys and trust", loader.files(), loader, problems);
       problems.throwIfAny("the settings of TLS context " + SafeText.quote(name));
       if (!verifies) {
-        LOG.warn("TLS context {} has verification_mode none, so anyone can pose as its peer", SafeText.quote(name));
+        LOG.warn(
+            "TLS context {} has verification_mode none, so anyone can pose as its peer",
+            SafeText.quote(name));
       }
-      return new TlsConfig(this, negotiation, material.orElseThrow(), problems.nameOf(trustInForce().key()));
+      return new TlsConfig(
+          this, negotiation, material.orElseThrow(), problems.nameOf(trustInForce().key()));
     }
 
     private TrustSources trustInForce() {
@@ -363,7 +374,8 @@ public final class TlsConfig {
       }
       trustInForce().check(problems);
       if (restrictedFields.isEmpty()) {
-        problems.add("trust_restrictions.x509_fields", "it is set but empty", "list a field, or remove it");
+        problems.add(
+            "trust_restrictions.x509_fields", "it is set but empty", "list a field, or remove it");
       }
       if (restrictions != null && verificationMode == VerificationMode.NONE) {
         problems.add(

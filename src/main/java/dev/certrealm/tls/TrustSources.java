@@ -65,7 +65,8 @@ final class TrustSources {
     if (hasAuthorities && store != null) {
       problems.add(STORE, "it cannot be set together with " + AUTHORITIES, "keep one of the two");
     } else if (hasAuthorities && files.isEmpty() && given.isEmpty()) {
-      problems.add(AUTHORITIES, "it is set but empty", "list at least one certificate, or remove it");
+      problems.add(
+          AUTHORITIES, "it is set but empty", "list at least one certificate, or remove it");
     }
   }
 
@@ -90,10 +91,12 @@ final class TrustSources {
 
   private static List<TlsCertificate> anchorsIn(LockedFile file, Problems problems)
       throws InputException {
-    Store store = Store.read(file.path(), file.password(), problems.nameOf("truststore.secure_password"));
+    Store store =
+        Store.read(file.path(), file.password(), problems.nameOf("truststore.secure_password"));
     try {
       return store.anchors().stream()
-          .map(each -> new TlsCertificate(each, Use.TRUSTED, file.path(), store.aliases().get(each)))
+          .map(
+              each -> new TlsCertificate(each, Use.TRUSTED, file.path(), store.aliases().get(each)))
           .toList();
     } catch (InputException e) {
       throw e.within("cannot use " + file.path());
