@@ -84,8 +84,8 @@ public final class Authenticated implements AuthenticationResult {
   }
 
   /**
-   * Returns the last second in which every certificate, and all revocation data, behind this answer
-   * is valid.
+   * Returns the last second in which every certificate, all revocation data and any token behind
+   * this answer is valid.
    */
   public Instant validUntil() {
     return validUntil;
@@ -107,6 +107,12 @@ public final class Authenticated implements AuthenticationResult {
   @Internal
   public Optional<Voucher> voucher() {
     return Optional.ofNullable(voucher);
+  }
+
+  /** Returns this answer, valid no longer than through the given second. */
+  @Internal
+  public Authenticated endingBy(Instant last) {
+    return last.isBefore(validUntil) ? new Authenticated(user, grant, chain, last, voucher) : this;
   }
 
   CertificateUser user() {

@@ -37,7 +37,7 @@ record Grant(
 
   private static Set<String> union(Set<String> some, Set<String> others) {
     if (some.isEmpty() && others.isEmpty()) {
-      return Collections.emptySet();
+      return Set.of();
     }
     Set<String> all = new TreeSet<>();
     all.addAll(some);

@@ -73,24 +73,22 @@ public final class PkiAuthenticator {
     return publish(decide(peerCertificates(session), true));
   }
 
-  /** Authenticates a chain that arrived in some other way. */
+  /** Judges a chain that arrived in some other way, and tells no listener yet. */
   @Internal
-  public AuthenticationResult authenticatePresented(Presentation presentation) {
-    return publish(inOrder.decide(presentation));
+  public AuthenticationResult decide(Presentation presentation) {
+    return inOrder.decide(presentation);
   }
 
-  /** Authenticates a go-between, which is no log-in of its own and so goes to no listener. */
+  /** Returns the rejection of a chain that never reached the realms, and tells no listener yet. */
   @Internal
-  public AuthenticationResult authenticateQuietly(Presentation presentation) {
-    return inOrder.decide(presentation);
+  public Rejected refusal(Fault fault) {
+    return inOrder.refuse(fault);
   }
 
   /** Rejects a caller whose chain never reached the realms, and tells the listeners. */
   @Internal
   public Rejected reject(Fault fault) {
-    Rejected rejected = inOrder.refuse(fault);
-    publish(rejected);
-    return rejected;
+    return publish(refusal(fault));
   }
 
   /** Forgets every cached answer. No change of a file, and no expiry, needs this. */
@@ -158,7 +156,9 @@ public final class PkiAuthenticator {
     }
   }
 
-  private AuthenticationResult publish(AuthenticationResult result) {
+  /** Tells the listeners of a result, and returns it. */
+  @Internal
+  public <R extends AuthenticationResult> R publish(R result) {
     for (Consumer<? super AuthenticationResult> listener : listeners) {
       try {
         listener.accept(result);

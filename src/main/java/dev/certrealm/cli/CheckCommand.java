@@ -42,7 +42,7 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    try (PkiConfig config = settings.load()) {
+    try (PkiConfig config = settings.loadWithRealm()) {
       AuthenticationResult result = config.authenticator().authenticate(chain());
       RoleSources roles =
           result instanceof Authenticated user

@@ -1,6 +1,7 @@
 package dev.certrealm.cli;
 
 import dev.certrealm.config.PkiConfig;
+import dev.certrealm.diagnostics.Problems;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.DateTimeException;
@@ -36,6 +37,21 @@ final class ConfigOption {
 
   PkiConfig load() {
     return PkiConfig.loader().clock(clock()).load(file);
+  }
+
+  /** Loads settings for a command that has nothing to do without a realm. */
+  PkiConfig loadWithRealm() {
+    PkiConfig config = load();
+    if (config.realms().isEmpty()) {
+      config.close();
+      Problems problems = new Problems();
+      problems.add(
+          "realms",
+          "there is no enabled PKI realm",
+          "a realm starts with realms.NAME.certificate_authorities: ca.pem");
+      throw problems.toException(file.toString());
+    }
+    return config;
   }
 
   static final class InstantConverter implements ITypeConverter<Instant> {

@@ -18,7 +18,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "certrealm",
     description = "Authenticates X.509 client certificates.",
-    subcommands = {CheckCommand.class, ValidateCommand.class},
+    subcommands = {CheckCommand.class, ValidateCommand.class, ServeCommand.class},
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)

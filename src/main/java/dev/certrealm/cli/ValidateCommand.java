@@ -3,8 +3,11 @@ package dev.certrealm.cli;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.tls.TlsCertificate;
+import dev.certrealm.tls.TlsConfig;
 import dev.certrealm.trust.ListedCertificate;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -15,7 +18,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "validate",
-    description = "Loads the settings, and lists the realms and their certificates.",
+    description =
+        "Loads the settings, and lists the realms, the TLS contexts and their certificates.",
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {"0:the settings load", "2:bad settings or usage"})
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -28,16 +32,31 @@ final class ValidateCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     Instant now = settings.clock().instant();
     try (PkiConfig config = settings.load()) {
-      for (PkiRealm realm : config.authenticator().realms()) {
+      for (PkiRealm realm : config.realms()) {
         out.println("realm " + realm.name());
         if (realm.certificates().isEmpty()) {
           out.println("  no trust of its own: it relies on the TLS layer");
         }
         realm.certificates().forEach(listed -> out.println(describe(listed, now)));
       }
+      for (TlsConfig context : config.tlsContexts().values()) {
+        out.println("ssl " + SafeText.escape(context.name()));
+        context.certificates().forEach(each -> out.println(describe(each, now)));
+      }
     }
     out.println("The settings are valid.");
     return Main.SUCCESS;
+  }
+
+  private static String describe(TlsCertificate each, Instant now) {
+    Instant end = each.certificate().getNotAfter().toInstant();
+    return "  %-12s %s in %s %s at %s"
+        .formatted(
+            each.use().name().toLowerCase(Locale.ROOT),
+            SafeText.quote(each.certificate().getSubjectX500Principal().toString()),
+            SafeText.escape(each.file().map(Path::toString).orElse("code")),
+            now.isAfter(end) ? "expired" : "expires",
+            end);
   }
 
   private static String describe(ListedCertificate listed, Instant now) {

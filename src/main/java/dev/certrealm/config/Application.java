@@ -1,15 +1,21 @@
 package dev.certrealm.config;
 
 import dev.certrealm.AuthenticationResult;
+import dev.certrealm.delegation.Delegator;
+import dev.certrealm.delegation.TokenStore;
+import dev.certrealm.http.PkiRequest;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What the application has given the loader.
+ * What the application has given the loader, beside the settings.
  *
  * @param lookups by the names that {@code authorization_realms} uses
  */
@@ -17,4 +23,6 @@ record Application(
     Clock clock,
     Map<String, UserLookup> lookups,
     List<RoleMapper> mappers,
-    List<Consumer<? super AuthenticationResult>> listeners) {}
+    List<Consumer<? super AuthenticationResult>> listeners,
+    @Nullable TokenStore tokenStore,
+    @Nullable Function<PkiRequest, Optional<Delegator>> delegatorHook) {}

@@ -2,22 +2,35 @@ package dev.certrealm.config;
 
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.Delegator;
+import dev.certrealm.delegation.TokenStore;
 import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.http.PkiHandler;
+import dev.certrealm.http.PkiRequest;
 import dev.certrealm.input.Documents;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
+import dev.certrealm.tls.TlsConfig;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loaded settings, and what they describe. Thread-safe.
@@ -29,10 +42,14 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class PkiConfig implements AutoCloseable {
-  private final PkiAuthenticator authenticator;
+  private final @Nullable Services services;
+  private final Map<String, TlsConfig> contexts;
+  private final Reloader reloader;
 
-  private PkiConfig(PkiAuthenticator authenticator) {
-    this.authenticator = authenticator;
+  PkiConfig(@Nullable Services services, Map<String, TlsConfig> contexts, Reloader reloader) {
+    this.services = services;
+    this.contexts = Collections.unmodifiableMap(contexts);
+    this.reloader = reloader;
   }
 
   /**
@@ -49,16 +66,86 @@ public final class PkiConfig implements AutoCloseable {
     return new Loader();
   }
 
-  /** Returns the authenticator over the enabled realms. */
+  /**
+   * Returns the authenticator over the enabled realms.
+   *
+   * @throws IllegalStateException if the settings have TLS contexts alone
+   */
   public PkiAuthenticator authenticator() {
-    return authenticator;
+    return delegation().authenticator();
   }
 
-  /** Releases what the settings hold open. The authenticator goes on working. */
+  /**
+   * Returns delegation to those realms, with its tokens. It throws as {@link #authenticator()}
+   * does.
+   */
+  public Delegation delegation() {
+    return services().delegation();
+  }
+
+  /** Returns the handler of HTTP requests. It throws as {@link #authenticator()} does. */
+  public PkiHandler handler() {
+    return services().handler();
+  }
+
+  /**
+   * Returns the TLS context {@code ssl.NAME}.
+   *
+   * @throws IllegalArgumentException if it is not set, or is disabled
+   */
+  public TlsConfig tls(String name) {
+    TlsConfig context = contexts.get(name);
+    if (context == null) {
+      throw new IllegalArgumentException(
+          SafeText.escape(
+              "ssl."
+                  + name
+                  + " is not set or is disabled; the TLS contexts are "
+                  + contexts.keySet()));
+    }
+    return context;
+  }
+
+  /** Returns the enabled TLS contexts by name. */
+  @Internal
+  public Map<String, TlsConfig> tlsContexts() {
+    return contexts;
+  }
+
+  /** Returns the enabled realms, of which there may be none. */
+  @Internal
+  public List<PkiRealm> realms() {
+    return services == null ? List.of() : authenticator().realms();
+  }
+
+  /**
+   * Reads again, now, whichever of the files that the settings name have changed. The settings
+   * themselves are read only once. A realm's trust, its roles, its CRLs and a TLS context each
+   * change whole or not at all.
+   *
+   * @return the problems of those that keep their last good state; they are logged too
+   */
+  public List<Problem> reload() {
+    return reloader.reload();
+  }
+
+  /** Ends the threads that reload and fetch. All else goes on working, with what it has. */
   @Override
   public void close() {
-    // Every file is read whole while loading, and no thread is started.
+    reloader.close();
   }
+
+  private Services services() {
+    if (services == null) {
+      throw new IllegalStateException(
+          "the settings have no enabled PKI realm; one starts with"
+              + " realms.NAME.certificate_authorities");
+    }
+    return services;
+  }
+
+  /** What there is only where there is a realm. */
+  record Services(Delegation delegation, PkiHandler handler) {}
 
   /** Loads settings. It can be used again, but is not thread-safe. */
   public static final class Loader {
@@ -68,6 +155,9 @@ public final class PkiConfig implements AutoCloseable {
     private Clock clock = Clock.systemUTC();
     private Map<String, String> environment = System.getenv();
     private SecretSource secrets = setting -> Optional.empty();
+
+    private @Nullable TokenStore tokenStore;
+    private @Nullable Function<PkiRequest, Optional<Delegator>> delegatorHook;
 
     private Loader() {}
 
@@ -104,6 +194,20 @@ public final class PkiConfig implements AutoCloseable {
     /** Adds a source of roles to every realm that has no {@code authorization_realms}. */
     public Loader roleMapper(RoleMapper mapper) {
       mappers.add(Objects.requireNonNull(mapper, "mapper"));
+      return this;
+    }
+
+    /** Sets where tokens are kept, as {@link Delegation.Builder#tokenStore} does. */
+    public Loader tokenStore(TokenStore store) {
+      this.tokenStore = Objects.requireNonNull(store, "store");
+      return this;
+    }
+
+    /**
+     * Authenticates delegators in another way, as {@link PkiHandler.Builder#delegatorHook} does.
+     */
+    public Loader delegatorHook(Function<PkiRequest, Optional<Delegator>> hook) {
+      this.delegatorHook = Objects.requireNonNull(hook, "hook");
       return this;
     }
 
@@ -146,22 +250,9 @@ public final class PkiConfig implements AutoCloseable {
         e.report(problems, "");
         throw problems.toException(source);
       }
-      List<Section> realms = RealmSettings.enabledInOrder(sections.realms());
-      if (realms.isEmpty() && problems.count() == 0) {
-        problems.add(
-            "realms",
-            sections.realms().isEmpty() ? "there is no PKI realm" : "every realm is disabled",
-            "a realm starts with realms.NAME.certificate_authorities: ca.pem");
-      }
-      PkiAuthenticator.Builder authenticator = PkiAuthenticator.builder().clock(clock);
-      listeners.forEach(authenticator::listener);
-      Application application = new Application(clock, lookups, mappers, listeners);
-      List<String> anonymous = sections.global().get(GlobalKeys.ANONYMOUS_ROLES).orElse(List.of());
-      realms.forEach(
-          realm ->
-              RealmSettings.build(realm, application, anonymous).ifPresent(authenticator::realm));
-      problems.throwIfAny(source);
-      return new PkiConfig(authenticator.build());
+      Application application =
+          new Application(clock, lookups, mappers, listeners, tokenStore, delegatorHook);
+      return new Assembly(sections, application, problems).build(source);
     }
 
     private interface Document {

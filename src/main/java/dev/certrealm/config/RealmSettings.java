@@ -1,7 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.PkiRealm;
-import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.trust.TlsLayer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,7 +13,22 @@ import java.util.stream.Stream;
 
 /** Hands each realm's settings to its builder. */
 final class RealmSettings {
-  private RealmSettings() {}
+  private final Application application;
+  private final List<String> anonymousRoles;
+  private final List<TlsLayer> tlsLayers;
+
+  RealmSettings(Application application, List<String> anonymousRoles, List<TlsLayer> tlsLayers) {
+    this.application = application;
+    this.anonymousRoles = anonymousRoles;
+    this.tlsLayers = tlsLayers;
+  }
+
+  /** Only a realm that says nothing about trust, and has no slip in it, does. */
+  static boolean reliesOnTlsLayer(Section settings) {
+    return !settings.hasProblems()
+        && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.PINNED)
+            .noneMatch(settings::has);
+  }
 
   /** Returns the enabled realms in the order in which they are tried. */
   static List<Section> enabledInOrder(Collection<Section> realms) {
@@ -47,10 +62,9 @@ final class RealmSettings {
   }
 
   /** Returns the realm, or nothing after reporting why it cannot be built. */
-  static Optional<PkiRealm> build(
-      Section settings, Application application, List<String> anonymousRoles) {
+  Optional<PkiRealm> build(Section settings) {
     PkiRealm.Builder realm =
-        PkiRealm.builder(settings.name()).anonymousRoles(words(anonymousRoles));
+        PkiRealm.builder(settings.name()).anonymousRoles(anonymousRoles.toArray(String[]::new));
     anchors(settings, realm);
     validation(settings, realm);
     userName(settings, realm);
@@ -58,18 +72,10 @@ final class RealmSettings {
     settings.get(RealmKeys.DELEGATION).ifPresent(realm::allowDelegation);
     settings.get(RealmKeys.CACHE_TTL).ifPresent(realm::cacheTtl);
     settings.get(RealmKeys.CACHE_SIZE).ifPresent(realm::cacheMaxUsers);
-    // Only a realm that says nothing about trust, and has no slip in it, relies on the TLS layer.
-    if (!settings.hasProblems()
-        && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.PINNED)
-            .noneMatch(settings::has)) {
-      realm.trustTlsLayer();
+    if (reliesOnTlsLayer(settings)) {
+      realm.trustTlsLayer(tlsLayers);
     }
-    try {
-      return Optional.of(realm.build());
-    } catch (ConfigurationException e) {
-      settings.adopt(e);
-      return Optional.empty();
-    }
+    return settings.build(realm::build);
   }
 
   private static void anchors(Section settings, PkiRealm.Builder realm) {
@@ -100,9 +106,9 @@ final class RealmSettings {
   }
 
   private static void validation(Section settings, PkiRealm.Builder realm) {
-    settings.get(RealmKeys.USAGES).map(RealmSettings::words).ifPresent(realm::extendedKeyUsage);
+    settings.words(RealmKeys.USAGES).ifPresent(realm::extendedKeyUsage);
     settings.get(RealmKeys.ALLOW_LEGACY).ifPresent(realm::allowLegacyAlgorithms);
-    settings.get(RealmKeys.POLICIES).map(RealmSettings::words).ifPresent(realm::acceptedPolicies);
+    settings.words(RealmKeys.POLICIES).ifPresent(realm::acceptedPolicies);
     settings.get(RealmKeys.REQUIRE_POLICY).ifPresent(realm::requireExplicitPolicy);
     settings.get(RealmKeys.INHIBIT_MAPPING).ifPresent(realm::inhibitPolicyMapping);
     settings.get(RealmKeys.INHIBIT_ANY).ifPresent(realm::inhibitAnyPolicy);
@@ -117,9 +123,5 @@ final class RealmSettings {
 
   private static Path[] paths(List<Path> paths) {
     return paths.toArray(Path[]::new);
-  }
-
-  private static String[] words(List<String> words) {
-    return words.toArray(String[]::new);
   }
 }

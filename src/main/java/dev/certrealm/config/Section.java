@@ -7,9 +7,11 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -195,6 +197,21 @@ final class Section {
       String spelling, @Nullable Setting setting, String message, @Nullable String advice) {
     hasProblems = true;
     problems.add(spelling, message, advice, null, setting == null ? 0 : setting.line());
+  }
+
+  /** Returns a list as the builders take one. */
+  Optional<String[]> words(Key<List<String>> key) {
+    return get(key).map(words -> words.toArray(String[]::new));
+  }
+
+  /** Returns what a builder makes, or nothing after taking over its problems. */
+  <T> Optional<T> build(Supplier<T> builder) {
+    try {
+      return Optional.of(builder.get());
+    } catch (ConfigurationException e) {
+      adopt(e);
+      return Optional.empty();
+    }
   }
 
   /** Takes over a builder's problems, which name their settings in our spelling. */

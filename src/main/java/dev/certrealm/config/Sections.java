@@ -9,15 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** A document's settings, sorted into the realms and the rest. */
+/** A document's settings, sorted into the realms, the TLS contexts and the rest. */
 final class Sections {
   private static final String REALMS = "realms";
+  private static final String SSL = "ssl";
 
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Z}\\p{Cf}&&[^ ]]");
 
   private final Origin origin;
   private final Problems problems;
   private final Map<String, Section> realms = new LinkedHashMap<>();
+  private final Map<String, Section> contexts = new LinkedHashMap<>();
   private final Section global;
 
   Sections(Node.Mapping document, Origin origin, Problems problems) {
@@ -47,13 +49,20 @@ final class Sections {
     return realms.values();
   }
 
+  /** Returns the TLS contexts. */
+  Collection<Section> contexts() {
+    return contexts.values();
+  }
+
   Section global() {
     return global;
   }
 
   private void file(String name, Setting setting) {
     List<String> parts = List.of(name.split("\\.", 3));
-    if (!parts.get(0).equals(REALMS)) {
+    if (parts.get(0).equals(SSL)) {
+      fileInContext(name, parts, setting);
+    } else if (!parts.get(0).equals(REALMS)) {
       global.put(name, setting);
     } else if (parts.size() == 3
         && RealmKeys.TABLE.allNames().contains(name.replaceFirst("^realms\\.", ""))) {
@@ -65,14 +74,9 @@ final class Sections {
     } else if (parts.size() == 3 && isCaseSlip(parts.get(1))) {
       report(setting, "another realm has this name in other letter case", "spell the name one way");
     } else if (parts.size() == 3) {
-      String spelling = setting.spelling();
-      String spelt = spelling.substring(0, spelling.length() - parts.get(2).length() - 1);
       Section realm =
-          realms.computeIfAbsent(
-              parts.get(1),
-              own ->
-                  new Section(own, REALMS + "." + own, spelt, RealmKeys.TABLE, origin, problems));
-      if (!Spellings.isRealmType(spelling)) {
+          realms.computeIfAbsent(parts.get(1), own -> section(parts, setting, RealmKeys.TABLE));
+      if (!Spellings.isRealmType(setting.spelling())) {
         realm.put(parts.get(2), setting);
       }
     } else {
@@ -82,6 +86,27 @@ final class Sections {
           "give each realm a name and, indented below that, its keys, as in"
               + " realms.NAME.certificate_authorities");
     }
+  }
+
+  private void fileInContext(String name, List<String> parts, Setting setting) {
+    if (parts.size() < 3 || TlsKeys.TABLE.allNames().contains(name.substring(SSL.length() + 1))) {
+      report(
+          setting,
+          "it is in no named TLS context",
+          "give each context a name and, below that, its keys, as in ssl.http.certificate");
+    } else {
+      contexts
+          .computeIfAbsent(parts.get(1), own -> section(parts, setting, TlsKeys.TABLE))
+          .put(parts.get(2), setting);
+    }
+  }
+
+  /** {@code parts} are the namespace, the section's name and the key of its first setting. */
+  private Section section(List<String> parts, Setting first, KeyTable table) {
+    String spelling = first.spelling();
+    String spelt = spelling.substring(0, spelling.length() - parts.get(2).length() - 1);
+    return new Section(
+        parts.get(1), parts.get(0) + "." + parts.get(1), spelt, table, origin, problems);
   }
 
   private boolean isCaseSlip(String name) {

@@ -26,6 +26,9 @@ record ValueType<T>(String name, Parser<T> parser) {
   static final ValueType<Integer> INTEGER = new ValueType<>("integer", ValueType::integer);
   static final ValueType<Integer> COUNT = new ValueType<>("count", ValueType::count);
   static final ValueType<Duration> DURATION = new ValueType<>("duration", ValueType::duration);
+  // Zero stands for off.
+  static final ValueType<Duration> INTERVAL =
+      new ValueType<>("duration or off", ValueType::interval);
   static final ValueType<char[]> SECRET = new ValueType<>("secret", Value::referencedSecret);
   static final ValueType<char[]> PASSWORD = new ValueType<>("password", Value::secret);
   static final ValueType<Boolean> BOOLEAN =
@@ -84,6 +87,17 @@ record ValueType<T>(String name, Parser<T> parser) {
       throw value.isNot("a count", "write 0 or more");
     }
     return count;
+  }
+
+  private static Duration interval(Value value) throws InputException {
+    if (value.word().equalsIgnoreCase("off")) {
+      return Duration.ZERO;
+    }
+    Duration interval = duration(value);
+    if (interval.toMillis() < 1) {
+      throw value.isNot("a millisecond or more", "write a longer one, or off");
+    }
+    return interval;
   }
 
   private static Duration duration(Value value) throws InputException {

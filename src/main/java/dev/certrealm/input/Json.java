@@ -21,9 +21,18 @@ public final class Json {
 
   /** Returns the JSON on one line. */
   public static String write(@Nullable Object value) {
+    return text(value, false);
+  }
+
+  /** Returns the JSON indented, with a line end after it. */
+  public static String writePretty(@Nullable Object value) {
+    return text(value, true) + "\n";
+  }
+
+  private static String text(@Nullable Object value, boolean indent) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      write(value, out);
+      write(value, indent ? out.useDefaultPrettyPrinter() : out);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -44,6 +44,14 @@ public final class Text {
     return text.replace(BYTE_ORDER_MARK, "");
   }
 
+  /** Returns JSON that came over the network, which has no legacy code page to guess at. */
+  public static String decodeJson(byte[] bytes) throws InputException {
+    String text =
+        decodeStrictly(bytes, unicodeForm(bytes))
+            .orElseThrow(() -> new InputException("it is not UTF-8", "send it as UTF-8"));
+    return text.startsWith(BYTE_ORDER_MARK) ? text.substring(1) : text;
+  }
+
   /** Returns the text, or nothing if a byte has no meaning in the character set. */
   public static Optional<String> decodeStrictly(byte[] bytes, Charset charset) {
     try {

@@ -2,18 +2,17 @@ package dev.certrealm.principal;
 
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.Sha256;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.bouncycastle.asn1.x509.GeneralName;
-import org.cryptacular.util.HashUtil;
 
 /** The facts about a certificate that a result carries, under Elasticsearch's names. */
 @Internal
@@ -38,8 +37,8 @@ public final class Metadata {
     Map<String, Object> metadata = new LinkedHashMap<>();
     metadata.put("pki_dn", client.subject().toString());
     metadata.put("pki_issuer_dn", client.issuer().toString());
-    metadata.put("pki_cert_fingerprint", fingerprint(client.der()));
-    metadata.put("pki_public_key_fingerprint", fingerprint(client.publicKey().getEncoded()));
+    metadata.put("pki_cert_fingerprint", Sha256.hex(client.der()));
+    metadata.put("pki_public_key_fingerprint", Sha256.hex(client.publicKey().getEncoded()));
     metadata.put("pki_san_dns", client.alternativeNames(GeneralName.dNSName));
     metadata.put("pki_san_email", client.alternativeNames(GeneralName.rfc822Name));
     metadata.put("pki_san_uri", client.alternativeNames(GeneralName.uniformResourceIdentifier));
@@ -77,9 +76,5 @@ public final class Metadata {
         "a metadata value must be a string, a boolean, a number, or a collection or map of those,"
             + " not a "
             + value.getClass().getName());
-  }
-
-  private static String fingerprint(byte[] der) {
-    return HexFormat.of().formatHex(HashUtil.sha256((Object) der));
   }
 }

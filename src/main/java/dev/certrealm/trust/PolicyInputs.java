@@ -25,6 +25,9 @@ record PolicyInputs(
     ASN1Integer anySkips = anchor.inhibitAnyPolicy();
     // A constraint bites once it has skipped so many certificates; self-issued CAs do not count.
     long cas = path.subList(1, path.size() - 1).stream().filter(ca -> !ca.isSelfIssued()).count();
+    // A mapping is read before its own certificate is counted.
+    long casAboveTheLast =
+        path.subList(1, path.size() - 1).stream().skip(1).filter(ca -> !ca.isSelfIssued()).count();
     PolicyInputs tightened =
         new PolicyInputs(
             narrowedTo(anchor.policies()),
@@ -32,7 +35,8 @@ record PolicyInputs(
                 || (constraints != null
                     && isAtMost(constraints.getRequireExplicitPolicyMapping(), cas + 1)),
             inhibitMapping
-                || (constraints != null && isAtMost(constraints.getInhibitPolicyMapping(), cas)),
+                || (constraints != null
+                    && isAtMost(constraints.getInhibitPolicyMapping(), casAboveTheLast)),
             inhibitAny || (anySkips != null && isAtMost(anySkips.getValue(), cas)));
     if (tightened.accepted.isEmpty()) {
       throw unmetBy(path.get(path.size() - 1));

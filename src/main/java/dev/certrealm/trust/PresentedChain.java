@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
 
 /** What a client sent, decoded and within the limits. It serves one call, on one thread. */
 @Internal
@@ -28,11 +29,17 @@ public final class PresentedChain {
   }
 
   /** Decodes a chain; {@code fromHandshake} says that a TLS layer has already judged it. */
-  public static PresentedChain of(SentChain sent, boolean fromHandshake, KnownIssuers known)
+  public static PresentedChain of(List<X509Certificate> sent, boolean fromHandshake)
       throws FaultException {
+    return of(SentChain.of(sent), fromHandshake, null);
+  }
+
+  /** Does the same, but decodes no CA that is known already. */
+  public static PresentedChain of(
+      SentChain sent, boolean fromHandshake, @Nullable KnownIssuers known) throws FaultException {
     PresentedChain chain = new PresentedChain(ParsedCertificate.of(sent.der(0)), fromHandshake);
     for (int i = 1; i < sent.size(); i++) {
-      ParsedCertificate ca = known.find(sent.der(i));
+      ParsedCertificate ca = known == null ? null : known.find(sent.der(i));
       if (ca != null) {
         chain.hints.add(ca);
       } else {

@@ -22,7 +22,9 @@ class SettingsManualTest {
   /** Each key table, by the heading that its rows are below. */
   private static final Map<String, KeyTable> TABLES =
       Map.ofEntries(
-          Map.entry("Realm keys", RealmKeys.TABLE), Map.entry("Other keys", GlobalKeys.TABLE));
+          Map.entry("Realm keys", RealmKeys.TABLE),
+          Map.entry("Other keys", GlobalKeys.TABLE),
+          Map.entry("TLS keys", TlsKeys.TABLE));
 
   private static final String UNSUPPORTED_HEADING = "Keys that are not supported";
   private static final Pattern CODE = Pattern.compile("`([^`]+)`");

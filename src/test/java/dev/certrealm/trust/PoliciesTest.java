@@ -2,6 +2,7 @@ package dev.certrealm.trust;
 
 import static dev.certrealm.Der.PRIVATE_OID;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.Der;
@@ -151,9 +152,10 @@ class PoliciesTest {
     assertThat(logIn(onlyGold(ca), lower, ANY)).isRejectedFor(Reason.POLICY);
   }
 
-  @Test
-  void intermediatesBanOnMappingBitesOnceItHasSkippedItsCount() {
-    TestCa ca = start(false).extension(POLICY_CONSTRAINTS, true, banOnMappingAfter(1)).issue();
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void banOnMappingBitesOnceItHasSkippedItsCount(boolean isAnchor) {
+    TestCa ca = start(isAnchor).extension(POLICY_CONSTRAINTS, true, banOnMappingAfter(1)).issue();
     TestCa lower = ca.intermediate("CN=Lower").policies(GOLD).issue();
 
     assertThat(logIn(onlyGold(ca), bridgeBelow(ca), SILVER)).isAuthenticated();

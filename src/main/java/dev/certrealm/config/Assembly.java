@@ -1,0 +1,120 @@
+package dev.certrealm.config;
+
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.TrustedProxy;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.http.PkiHandler;
+import dev.certrealm.input.Reloadable;
+import dev.certrealm.tls.ClientAuthentication;
+import dev.certrealm.tls.TlsConfig;
+import dev.certrealm.tls.VerificationMode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * Makes all that one document describes. It goes on past a problem, so that one report has them
+ * all.
+ */
+final class Assembly {
+  private final Sections sections;
+  private final Application application;
+  private final Problems problems;
+  private final Map<String, TlsConfig> contexts = new LinkedHashMap<>();
+  // The contexts that ask for client certificates, which a realm with no trust relies on.
+  private final Map<Section, TlsConfig> asking = new LinkedHashMap<>();
+
+  Assembly(Sections sections, Application application, Problems problems) {
+    this.sections = sections;
+    this.application = application;
+    this.problems = problems;
+  }
+
+  PkiConfig build(String source) {
+    sections.contexts().forEach(this::addContext);
+    List<PkiRealm> realms = realms();
+    Section global = sections.global();
+    Duration interval =
+        global.get(GlobalKeys.RELOAD_INTERVAL).orElse(global.byDefault(GlobalKeys.RELOAD_INTERVAL));
+    HttpSettings http = new HttpSettings(global, application);
+    Optional<TrustedProxy> proxy = http.proxy();
+    Function<PkiAuthenticator, Delegation> delegation = http.delegation();
+    problems.throwIfAny(source);
+    PkiConfig.Services services = null;
+    if (!realms.isEmpty()) {
+      Delegation built = delegation.apply(authenticator(realms));
+      Optional<PkiHandler> handler = http.handler(built, proxy);
+      problems.throwIfAny(source);
+      services = new PkiConfig.Services(built, handler.orElseThrow());
+    }
+
+    List<Reloadable<?>> units = new ArrayList<>();
+    contexts.values().forEach(context -> units.add(context.reloadable()));
+    realms.forEach(realm -> units.addAll(realm.reloadables()));
+
+    return new PkiConfig(services, contexts, new Reloader(units, interval));
+  }
+
+  private void addContext(Section settings) {
+    Optional<TlsConfig> built = TlsSettings.build(settings, application.clock());
+    built.ifPresent(context -> contexts.put(settings.name(), context));
+    built
+        .filter(context -> context.clientAuthentication() != ClientAuthentication.NONE)
+        .ifPresent(context -> asking.put(settings, context));
+  }
+
+  private List<PkiRealm> realms() {
+    List<Section> enabled = RealmSettings.enabledInOrder(sections.realms());
+    if (enabled.isEmpty() && contexts.isEmpty() && problems.count() == 0) {
+      problems.add(
+          "realms",
+          sections.realms().isEmpty() ? "there is no PKI realm" : "every realm is disabled",
+          "a realm starts with realms.NAME.certificate_authorities: ca.pem");
+    }
+    enabled.stream()
+        .filter(RealmSettings::reliesOnTlsLayer)
+        .findFirst()
+        .ifPresent(this::requireSoundContexts);
+    RealmSettings settings =
+        new RealmSettings(
+            application,
+            sections.global().get(GlobalKeys.ANONYMOUS_ROLES).orElse(List.of()),
+            asking.values().stream().map(TlsConfig::layer).toList());
+    return enabled.stream().flatMap(realm -> settings.build(realm).stream()).toList();
+  }
+
+  private void requireSoundContexts(Section realm) {
+    String relies =
+        "the realm "
+            + SafeText.quote(realm.name())
+            + " has no trust of its own and relies on this context";
+    String orElse =
+        ", set its client_authentication to none, or give the realm certificate_authorities";
+    asking.forEach(
+        (settings, context) -> {
+          if (context.verificationMode() == VerificationMode.NONE) {
+            settings.report(
+                TlsKeys.VERIFICATION, relies + ", which verifies nothing", "remove this" + orElse);
+          } else if (!context.isTrustExplicit()) {
+            settings.report(
+                TlsKeys.AUTHORITIES,
+                "it is missing; " + relies + ", which would take every public CA's clients",
+                "set it or truststore.path" + orElse);
+          }
+        });
+  }
+
+  private PkiAuthenticator authenticator(List<PkiRealm> realms) {
+    PkiAuthenticator.Builder authenticator = PkiAuthenticator.builder().clock(application.clock());
+    application.listeners().forEach(authenticator::listener);
+    realms.forEach(authenticator::realm);
+    return authenticator.build();
+  }
+}

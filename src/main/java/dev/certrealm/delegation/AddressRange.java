@@ -1,0 +1,56 @@
+package dev.certrealm.delegation;
+
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.InputException;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.bouncycastle.util.IPAddress;
+
+/** An IPv4 or IPv6 address, or a CIDR range. */
+record AddressRange(BigInteger network, int addressBytes, int hostBits) {
+  // A leading zero means octal to some programs and decimal to others.
+  private static final Pattern IPV4 = Pattern.compile("(?:(?:0|[1-9]\\d{0,2})(?:\\.(?!$)|$)){4}");
+
+  static AddressRange parse(String text) throws InputException {
+    String[] parts = text.split("/", 2);
+    byte[] address = literal(parts[0]).orElseThrow(() -> notARange(text));
+    int bits = address.length * Byte.SIZE;
+    if (parts.length == 2 && (!parts[1].matches("\\d{1,3}") || Integer.parseInt(parts[1]) > bits)) {
+      throw notARange(text);
+    }
+    int hostBits = parts.length == 2 ? bits - Integer.parseInt(parts[1]) : 0;
+    return new AddressRange(
+        new BigInteger(1, address).shiftRight(hostBits), address.length, hostBits);
+  }
+
+  boolean contains(InetAddress peer) {
+    byte[] address = peer.getAddress();
+    return address.length == addressBytes
+        && new BigInteger(1, address).shiftRight(hostBits).equals(network);
+  }
+
+  boolean isEverything() {
+    return hostBits == addressBytes * Byte.SIZE;
+  }
+
+  /** Never asks DNS: only what is surely a literal reaches {@code InetAddress}. */
+  private static Optional<byte[]> literal(String text) {
+    boolean isV4 = IPV4.matcher(text).matches() && IPAddress.isValidIPv4(text);
+    try {
+      return isV4 || IPAddress.isValidIPv6(text)
+          ? Optional.of(InetAddress.getByName(isV4 ? text : "[" + text + "]").getAddress())
+          : Optional.empty();
+    } catch (UnknownHostException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static InputException notARange(String text) {
+    return new InputException(
+        SafeText.quote(text) + " is not an address or a CIDR range",
+        "write it as 192.0.2.7, 192.0.2.0/24 or 2001:db8::/32; host names are not taken");
+  }
+}

@@ -1,0 +1,152 @@
+package dev.certrealm.delegation;
+
+import dev.certrealm.delegation.HeaderCodec.DamagedException;
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.trust.SentChain;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The headers in which one proxy forwards a chain.
+ *
+ * @param hop for Envoy, which element to take, counted from 1 for the nearest
+ */
+record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chainHeader, int hop) {
+  private static final int MOST_CHARACTERS = 256 * 1024;
+  private static final String APACHE_UNSET = "(null)";
+
+  /** Tells whether the request has any of them, whatever they hold. */
+  boolean areIn(Function<String, List<String>> headers) {
+    return !headers.apply(header).isEmpty() || !chainValues(headers).isEmpty();
+  }
+
+  SentChain read(Function<String, List<String>> headers) throws FaultException {
+    List<String> values = headers.apply(header);
+    List<String> chainValues = chainValues(headers);
+    if (lengthOf(values) + lengthOf(chainValues) > MOST_CHARACTERS) {
+      throw new FaultException(
+          Reason.LIMIT_EXCEEDED,
+          "the forwarded header %s is over the limit of 256 KiB; have the client send a shorter"
+              + " chain",
+          header);
+    }
+    String reading = header;
+    try {
+      requireOnce(values);
+      List<byte[]> chain =
+          new ArrayList<>(values.isEmpty() ? List.of() : client(values.get(0).strip()));
+      boolean hasClient = !chain.isEmpty();
+      if (chainHeader != null) {
+        reading = chainHeader;
+        requireOnce(format == ProxyFormat.RFC9440 ? List.of() : headers.apply(chainHeader));
+        for (String value : chainValues) {
+          chain.addAll(issuers(value.strip()));
+        }
+      }
+      if (chain.isEmpty()) {
+        throw new FaultException(
+            Reason.NO_CERTIFICATE,
+            "the proxy forwarded no certificate in %s; check that it asks clients for one, and sets"
+                + " that header",
+            header);
+      } else if (!hasClient) {
+        throw new DamagedException("it comes without the client's certificate in " + header);
+      }
+      return SentChain.ofDer(chain);
+    } catch (DamagedException e) {
+      throw new FaultException(
+          Reason.MALFORMED,
+          "the forwarded header %s is not in the format %s: %s; check proxy.format, and that the"
+              + " proxy replaces a header that the client sent",
+          reading,
+          format.name().toLowerCase(Locale.ROOT),
+          String.valueOf(e.getMessage()));
+    }
+  }
+
+  private List<byte[]> client(String value) throws DamagedException {
+    if (meansNone(value)) {
+      return List.of();
+    }
+    List<byte[]> found = certificates(value);
+    boolean mayHoldChain =
+        format == ProxyFormat.ENVOY
+            || format == ProxyFormat.TRAEFIK
+            || format == ProxyFormat.AWS_ALB;
+    // Two copies of a header may have been joined, and then the first is the client's own making.
+    if (found.size() > 1 && !mayHoldChain) {
+      throw new DamagedException("it holds several certificates");
+    }
+    return found;
+  }
+
+  private List<byte[]> issuers(String value) throws DamagedException {
+    return meansNone(value)
+        ? List.of()
+        : certificates(format == ProxyFormat.APACHE ? value.replace(APACHE_UNSET, "") : value);
+  }
+
+  private List<byte[]> certificates(String value) throws DamagedException {
+    return switch (format) {
+      case NGINX, APACHE, AWS_ALB -> HeaderCodec.pem(value);
+      case HAPROXY, CADDY, AZURE -> HeaderCodec.splitDer(HeaderCodec.base64(value));
+      case ENVOY -> EnvoyHeader.chainOf(value, hop);
+      case TRAEFIK, RFC9440 -> commaSeparated(value);
+    };
+  }
+
+  private List<byte[]> commaSeparated(String value) throws DamagedException {
+    boolean isRfc = format == ProxyFormat.RFC9440;
+    List<byte[]> certificates = new ArrayList<>();
+    // Traefik before 2.9.4 escapes the value.
+    for (String item : (isRfc ? value : HeaderCodec.percentDecoded(value)).split(",", -1)) {
+      certificates.add(isRfc ? HeaderCodec.betweenColons(item.strip()) : HeaderCodec.base64(item));
+    }
+    return certificates;
+  }
+
+  private boolean meansNone(String value) {
+    return value.isEmpty()
+        || switch (format) {
+          case APACHE -> value.equals(APACHE_UNSET);
+          case HAPROXY, RFC9440 -> value.equals("::");
+          case CADDY -> value.startsWith("{http.request.tls.client.") && value.endsWith("}");
+          default -> false;
+        };
+  }
+
+  /** Apache has a variable for each CA, so its headers may be numbered from 0. */
+  private List<String> chainValues(Function<String, List<String>> headers) {
+    if (chainHeader == null) {
+      return List.of();
+    }
+    List<String> values = new ArrayList<>(headers.apply(chainHeader));
+    for (int n = 0; format == ProxyFormat.APACHE && n < SentChain.MOST_CERTIFICATES; n++) {
+      List<String> numbered = headers.apply(chainHeader + n);
+      if (numbered.isEmpty()) {
+        break;
+      }
+      // Joined as HTTP would, a repeat is refused like any other damage.
+      values.add(String.join(",", numbered));
+    }
+    return values;
+  }
+
+  private static void requireOnce(List<String> values) throws DamagedException {
+    if (values.size() > 1) {
+      throw new DamagedException("it is repeated");
+    }
+  }
+
+  private static long lengthOf(List<String> values) {
+    long length = 0;
+    for (String value : values) {
+      length += value.length();
+    }
+    return length;
+  }
+}

@@ -1,0 +1,81 @@
+package dev.certrealm.http;
+
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Documents;
+import dev.certrealm.input.InputException;
+import dev.certrealm.input.Node;
+import dev.certrealm.input.Text;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A request's JSON object, whose fields must be known and set once. */
+final class JsonBody {
+  private static final int MOST_BYTES = 1024 * 1024;
+
+  private final Map<String, Node> fields = new HashMap<>();
+
+  JsonBody(PkiRequest request, List<String> known) throws EarlyResponse {
+    if (!(parse(request) instanceof Node.Mapping object)) {
+      throw EarlyResponse.unparsable("the body is not a JSON object");
+    }
+    for (Node.Entry entry : object.entries()) {
+      if (!known.contains(entry.key())) {
+        throw EarlyResponse.unparsable(
+            "unknown field " + SafeText.quote(entry.key()) + "; the fields are " + known);
+      } else if (fields.put(entry.key(), entry.value()) != null) {
+        throw EarlyResponse.unparsable("the field " + entry.key() + " is set twice");
+      }
+    }
+  }
+
+  Optional<String> text(String name) throws EarlyResponse {
+    Node value = fields.get(name);
+    return value == null ? Optional.empty() : Optional.of(textOf(value, name));
+  }
+
+  /** Returns a field that must be there: a list of strings, or one. */
+  List<String> texts(String name) throws EarlyResponse {
+    Node value = fields.get(name);
+    if (value == null) {
+      throw EarlyResponse.unparsable("the field " + name + " is missing");
+    }
+    List<String> texts = new ArrayList<>();
+    for (Node item : value instanceof Node.Sequence list ? list.items() : List.of(value)) {
+      texts.add(textOf(item, name));
+    }
+    return texts;
+  }
+
+  private static String textOf(Node value, String name) throws EarlyResponse {
+    if (value instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.TEXT) {
+      return scalar.text();
+    }
+    throw EarlyResponse.unparsable("the field " + name + " holds something other than a string");
+  }
+
+  private static Node parse(PkiRequest request) throws EarlyResponse {
+    byte[] bytes;
+    try {
+      // The stream is the server's to close.
+      bytes = request.body().call().readNBytes(MOST_BYTES + 1);
+    } catch (Exception e) {
+      throw EarlyResponse.unparsable("the body cannot be read");
+    }
+    if (bytes.length > MOST_BYTES) {
+      throw new EarlyResponse(
+          PkiResponse.error(
+              413,
+              "content_too_long_exception",
+              Reason.LIMIT_EXCEEDED + ": the body is over the limit of 1 MiB"));
+    }
+    try {
+      return Documents.parseJson(Text.decodeJson(bytes));
+    } catch (InputException e) {
+      throw EarlyResponse.unparsable("cannot read the body: " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,155 @@
+package dev.certrealm.http;
+
+import dev.certrealm.Authenticated;
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.Delegator;
+import dev.certrealm.delegation.TokenStoreException;
+import dev.certrealm.delegation.TrustedProxy;
+import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Problems;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Authenticates HTTP requests, and serves {@code /_security/_authenticate}, {@code
+ * /_security/delegate_pki} and {@code /_security/oauth2/token}. It logs why each rejected caller
+ * was rejected. Thread-safe.
+ */
+public final class PkiHandler {
+  private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
+
+  private final Callers callers;
+  private final @Nullable TrustedProxy proxy;
+  private final Map<String, Route> routes;
+
+  private PkiHandler(Builder builder, Delegation delegation) {
+    this.proxy = builder.proxy;
+    this.callers = new Callers(delegation, proxy);
+    TokenRoutes tokens = new TokenRoutes(delegation, callers, builder.otherDelegators);
+    this.routes =
+        Map.of(
+            "/_security/_authenticate", new Route("GET", this::describeCaller),
+            "/_xpack/security/_authenticate", new Route("GET", this::describeCaller),
+            "/_security/delegate_pki", new Route("POST", tokens::delegate),
+            "/_security/oauth2/token", new Route("DELETE", tokens::end));
+  }
+
+  /** Starts a handler over the authenticator's realms. */
+  public static Builder builder(PkiAuthenticator authenticator) {
+    return new Builder(Objects.requireNonNull(authenticator, "authenticator"));
+  }
+
+  /**
+   * Says who the caller is: the holder of its bearer token; else, from the trusted proxy, the
+   * client in the forwarded header; else the connection's own certificate.
+   *
+   * @throws TokenStoreException if a token cannot be looked up; answer {@link
+   *     PkiResponse#unavailable()}
+   */
+  public AuthenticationResult authenticate(PkiRequest request) {
+    return callers.authenticate(request);
+  }
+
+  /** Answers a request for one of the routes. For any other path it returns nothing. */
+  public Optional<PkiResponse> handle(PkiRequest request) {
+    return Optional.ofNullable(routes.get(request.path().replaceFirst("/$", "")))
+        .map(route -> answer(route, request).pretty(request.wantsPretty()));
+  }
+
+  /** Returns the header in which the proxy forwards certificates, if there is a proxy. */
+  @Internal
+  public Optional<String> forwardedHeader() {
+    return Optional.ofNullable(proxy).map(TrustedProxy::header);
+  }
+
+  private static PkiResponse answer(Route route, PkiRequest request) {
+    if (!route.method().equals(request.method())) {
+      return PkiResponse.error(405, "method_not_allowed_exception", "use " + route.method())
+          .withHeader("Allow", route.method());
+    }
+    try {
+      return route.action().answer(request);
+    } catch (EarlyResponse early) {
+      return early.response();
+    } catch (TokenStoreException e) {
+      LOG.warn("Cannot answer {}: {}", request, e.getMessage(), e.getCause());
+      return PkiResponse.unavailable();
+    }
+  }
+
+  private PkiResponse describeCaller(PkiRequest request) throws EarlyResponse {
+    Authenticated caller = callers.require(request);
+    return PkiResponse.of(
+        200, UserJson.of(caller, callers.tokensIn(request).isEmpty() ? "realm" : "token"));
+  }
+
+  private record Route(String method, Action action) {}
+
+  private interface Action {
+    PkiResponse answer(PkiRequest request) throws EarlyResponse;
+  }
+
+  /** Builds a {@link PkiHandler}. Not thread-safe. */
+  public static final class Builder {
+    private final PkiAuthenticator authenticator;
+    private @Nullable Delegation delegation;
+    private @Nullable TrustedProxy proxy;
+    private Function<PkiRequest, Optional<Delegator>> otherDelegators = request -> Optional.empty();
+
+    private Builder(PkiAuthenticator authenticator) {
+      this.authenticator = authenticator;
+    }
+
+    /** Sets who may delegate, and where tokens are kept. The default is that of its builder. */
+    public Builder delegation(Delegation overTheSameAuthenticator) {
+      this.delegation = Objects.requireNonNull(overTheSameAuthenticator, "delegation");
+      return this;
+    }
+
+    /** Takes certificates that this proxy forwards. By default no header is looked at. */
+    public Builder proxy(TrustedProxy trusted) {
+      this.proxy = Objects.requireNonNull(trusted, "trusted");
+      return this;
+    }
+
+    /**
+     * Lets the application authenticate delegators in its own way, by a password say. The token
+     * routes ask it first, unless there is a bearer token. If it returns nothing, the caller's
+     * certificate decides; if it throws, the caller is rejected.
+     */
+    public Builder delegatorHook(Function<PkiRequest, Optional<Delegator>> hook) {
+      this.otherDelegators = Objects.requireNonNull(hook, "hook");
+      return this;
+    }
+
+    /**
+     * Builds it.
+     *
+     * @throws ConfigurationException if there is a proxy but no realm allows delegation
+     */
+    public PkiHandler build() {
+      Problems problems = new Problems();
+      if (proxy != null && authenticator.realms().stream().noneMatch(PkiRealm::allowsDelegation)) {
+        problems.add(
+            "proxy.format",
+            "no realm takes forwarded certificates",
+            "set delegation.enabled: true in each realm that should");
+      }
+      if (delegation != null && !delegation.authenticator().equals(authenticator)) {
+        problems.add("", "the delegation is over another authenticator", "build both over one");
+      }
+      problems.throwIfAny("the handler's settings");
+      return new PkiHandler(
+          this, delegation != null ? delegation : Delegation.builder(authenticator).build());
+    }
+  }
+}
