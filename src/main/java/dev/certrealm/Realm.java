@@ -103,7 +103,7 @@ final class Realm {
       metadata.put("pki_delegated_by_user", voucher.user());
       metadata.put("pki_delegated_by_realm", voucher.realm());
     }
-    List<X509Certificate> chain = new CompactPath(trusted.path());
+    List<X509Certificate> chain = Collections.unmodifiableList(new CompactPath(trusted.path()));
     CertificateUser user =
         new CertificateUser(
             principal,
