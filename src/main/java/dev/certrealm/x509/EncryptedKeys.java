@@ -1,9 +1,14 @@
 package dev.certrealm.x509;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.bouncycastle.asn1.ASN1Sequence;
@@ -26,9 +31,16 @@ final class EncryptedKeys {
 
   private EncryptedKeys() {}
 
-  /** Tools differ on whether an empty password has a terminator; Bouncy Castle needs it spelt. */
+  /** Returns the ways in which Bouncy Castle may need a password, to derive what a tool did. */
   static List<char[]> spellingsOf(char[] password) {
-    return password.length == 0 ? List.of(new char[1], password) : List.of(password);
+    // Tools differ on whether an empty password has a terminator.
+    if (password.length == 0) {
+      return List.of(new char[1], password);
+    }
+    // In the old schemes OpenSSL takes UTF-8's bytes, and Bouncy Castle a byte for each character.
+    char[] bytewise =
+        ISO_8859_1.decode(UTF_8.encode(CharBuffer.wrap(password))).toString().toCharArray();
+    return Arrays.equals(bytewise, password) ? List.of(password) : List.of(password, bytewise);
   }
 
   /** Decrypts PKCS#8: PBES2 with PBKDF2 or scrypt, PBES1, or one of PKCS#12's schemes. */
