@@ -3,8 +3,10 @@ package dev.certrealm.tls;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.ListedCertificate;
 import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A context's anchors and restrictions. Paths are found and judged as a realm's are, since the JDK
- * alone would hold an anchor neither to its dates nor to its constraints. Immutable.
+ * alone would hold an anchor neither to its dates nor to its constraints. Thread-safe.
  */
 final class PeerTrust {
   private static final String SERVER_AUTH = KeyPurposeId.id_kp_serverAuth.getId();
@@ -27,6 +29,7 @@ final class PeerTrust {
   private final @Nullable Restrictions restrictions;
   private final Trust clients;
   private final Trust declaredServers;
+  private final KnownIssuers issuers = new KnownIssuers();
 
   PeerTrust(List<ListedCertificate> anchors, @Nullable Restrictions restrictions) {
     this.anchors = List.copyOf(anchors);
@@ -55,7 +58,7 @@ final class PeerTrust {
   /** Returns the path from the peer's certificate to an anchor. */
   List<ParsedCertificate> pathOf(List<X509Certificate> sent, boolean isServer, Instant now)
       throws FaultException {
-    PresentedChain chain = PresentedChain.of(sent, true);
+    PresentedChain chain = PresentedChain.of(SentChain.of(sent), true, issuers);
     // The rule for servers wants serverAuth spelt out, but a certificate need not list its usages.
     Trust trust = isServer && !allowsAnyUse(chain.client()) ? declaredServers : clients;
     Verdict verdict = trust.judge(chain, now);
@@ -67,6 +70,7 @@ final class PeerTrust {
       requireForServers(path);
     }
     requireAllowed(chain.client());
+    issuers.remember(path);
     return path;
   }
 
