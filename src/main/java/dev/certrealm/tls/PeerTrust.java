@@ -2,7 +2,6 @@ package dev.certrealm.tls;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.ListedCertificate;
 import dev.certrealm.trust.PresentedChain;
@@ -10,12 +9,10 @@ import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
-import dev.certrealm.x509.KeyPurposes;
 import dev.certrealm.x509.ParsedCertificate;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
-import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +20,10 @@ import org.jspecify.annotations.Nullable;
  * alone would hold an anchor neither to its dates nor to its constraints. Thread-safe.
  */
 final class PeerTrust {
-  private static final String SERVER_AUTH = KeyPurposeId.id_kp_serverAuth.getId();
-
   private final List<ListedCertificate> anchors;
   private final @Nullable Restrictions restrictions;
   private final Trust clients;
-  private final Trust declaredServers;
+  private final Trust servers;
   private final KnownIssuers issuers = new KnownIssuers();
 
   PeerTrust(List<ListedCertificate> anchors, @Nullable Restrictions restrictions) {
@@ -36,8 +31,8 @@ final class PeerTrust {
     this.restrictions = restrictions;
     this.clients = trustIn(new TrustBuilder());
     TrustBuilder forServers = new TrustBuilder();
-    forServers.extendedKeyUsage(List.of(SERVER_AUTH));
-    this.declaredServers = trustIn(forServers);
+    forServers.forServers();
+    this.servers = trustIn(forServers);
   }
 
   private Trust trustIn(TrustBuilder builder) {
@@ -59,36 +54,14 @@ final class PeerTrust {
   List<ParsedCertificate> pathOf(List<X509Certificate> sent, boolean isServer, Instant now)
       throws FaultException {
     PresentedChain chain = PresentedChain.of(SentChain.of(sent), true, issuers);
-    // The rule for servers wants serverAuth spelt out, but a certificate need not list its usages.
-    Trust trust = isServer && !allowsAnyUse(chain.client()) ? declaredServers : clients;
-    Verdict verdict = trust.judge(chain, now);
+    Verdict verdict = (isServer ? servers : clients).judge(chain, now);
     if (verdict instanceof Verdict.Refused refused) {
       throw new FaultException(refused.fault().reason(), "%s", refused.fault().message());
     }
     List<ParsedCertificate> path = ((Verdict.Trusted) verdict).path();
-    if (isServer) {
-      requireForServers(path);
-    }
     requireAllowed(chain.client());
     issuers.remember(path);
     return path;
-  }
-
-  private static void requireForServers(List<ParsedCertificate> path) throws FaultException {
-    for (ParsedCertificate each : path) {
-      List<String> uses = each.extensions().extendedKeyUsage();
-      if (uses != null && !allowsAnyUse(each) && !uses.contains(SERVER_AUTH)) {
-        throw new FaultException(
-            Reason.KEY_USAGE,
-            "the extended key usage of %s lacks serverAuth; have it issued again with that usage",
-            each);
-      }
-    }
-  }
-
-  private static boolean allowsAnyUse(ParsedCertificate certificate) {
-    List<String> uses = certificate.extensions().extendedKeyUsage();
-    return uses == null || uses.contains(KeyPurposes.ANY);
   }
 
   void requireAllowed(ParsedCertificate peer) throws FaultException {

@@ -39,6 +39,7 @@ public final class TrustBuilder {
   private @Nullable List<TlsLayer> tlsLayers;
   private @Nullable Revocation revocation;
   private @Nullable List<String> purposes;
+  private String defaultPurpose = KeyPurposes.CLIENT_AUTH;
   private boolean allowLegacyAlgorithms;
   private @Nullable List<String> acceptedPolicies;
   private @Nullable Boolean requireExplicitPolicy;
@@ -88,6 +89,11 @@ public final class TrustBuilder {
   public void extendedKeyUsage(List<String> namesOrOids) {
     needOwnTrust("extended_key_usage");
     purposes = namesOrOids;
+  }
+
+  /** Judges servers: an extended key usage must then hold serverAuth, in place of clientAuth. */
+  public void forServers() {
+    defaultPurpose = KeyPurposes.SERVER_AUTH;
   }
 
   public void allowLegacyAlgorithms(boolean allow) {
@@ -161,7 +167,7 @@ public final class TrustBuilder {
 
   private Usages usages(Problems problems) {
     if (purposes == null) {
-      return Usages.DEFAULT;
+      return new Usages(List.of(defaultPurpose), false);
     }
     String advice = "give a dotted OID, or one of " + KeyPurposes.knownNames();
     return new Usages(

@@ -11,13 +11,16 @@ public final class KeyPurposes {
   /** The OID of anyExtendedKeyUsage. */
   public static final String ANY = "2.5.29.37.0";
 
+  /** The OID of serverAuth. */
+  public static final String SERVER_AUTH = "1.3.6.1.5.5.7.3.1";
+
   /** The OID of clientAuth. */
   public static final String CLIENT_AUTH = "1.3.6.1.5.5.7.3.2";
 
   private static final Map<String, String> NAMES =
       Map.ofEntries(
           Map.entry(ANY, "anyExtendedKeyUsage"),
-          Map.entry("1.3.6.1.5.5.7.3.1", "serverAuth"),
+          Map.entry(SERVER_AUTH, "serverAuth"),
           Map.entry(CLIENT_AUTH, "clientAuth"),
           Map.entry("1.3.6.1.5.5.7.3.3", "codeSigning"),
           Map.entry("1.3.6.1.5.5.7.3.4", "emailProtection"),

@@ -1,0 +1,54 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestClock;
+import java.io.IOException;
+import javax.security.auth.x500.X500Principal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERSet;
+import org.bouncycastle.asn1.x500.X500Name;
+class HostileNamesTest {
+  private final TestCa ca = TestCa.create(TestClock.at(SettingsFolder.NOW));
+
+  @Test
+  void emptyRdnWhichWouldShiftANameOutOfASubtreeIsMalformed() throws IOException {
+    ASN1Encodable[] rdns = {new DERSet(), new X500Name("CN=admin").getRDNs()[0]};
+    X500Principal subject = new X500Principal(new DERSequence(rdns).getEncoded());
+
+    assertThat(ca.authenticator().authenticate(ca.client("").subject(subject).issue().chain())).isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void textThatIsSlowToCompareIsTakenUpToItsLimit() {
+    assertThat(ca.authenticator().authenticate(ca.issue("CN=" + "é".repeat(2030)).chain())).isAuthenticated();
+    assertThat(ca.authenticator().authenticate(ca.issue("CN=" + "é".repeat(2049)).chain()))
+        .isRejectedFor(Reason.LIMIT_EXCEEDED)
+        .hasMessageContaining("4 KiB");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+          CN=(\\w+).*         ; CN=admin\\,x
+          CN=(\\w+)(?:\\W|$)  ; CN=admin\\00.evil
+          (\\w+)@corp         ; CN=x\\0Aadmin@corp
+          CN=(.*)             ; CN=\\E2\\80\\AEnimda
+          CN=(.*)             ; CN=\\E3\\85\\A4
+          """)
+  void nameThatIsCutOutOfAValueOrDisguisedNamesNobody(String pattern, String subject) {
+    PkiAuthenticator authenticator = ca.authenticator(ca.realm("staff").usernamePattern(pattern));
+
+    assertThat(authenticator.authenticate(ca.issue(subject).chain())).isRejectedFor(Reason.NO_PRINCIPAL);
+  }
+}
