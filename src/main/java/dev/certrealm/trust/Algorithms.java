@@ -4,12 +4,15 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
 import java.math.BigInteger;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.PublicKey;
 import java.security.interfaces.DSAParams;
 import java.security.interfaces.DSAPublicKey;
 import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.EdECPublicKey;
 import java.security.interfaces.RSAPublicKey;
+import java.security.spec.DSAPublicKeySpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,6 +24,7 @@ import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.RSASSAPSSparams;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
+import org.bouncycastle.operator.DefaultAlgorithmNameFinder;
 
 /** Grades signature algorithms and keys. What is not listed here does not pass. */
 final class Algorithms {
@@ -110,8 +114,53 @@ final class Algorithms {
     return key instanceof DSAPublicKey dsa && dsa.getParams() == null;
   }
 
+  /** Returns the first certificate's key, with the parameters of the nearest CA if it has none. */
+  static PublicKey completeKey(List<ParsedCertificate> path) {
+    PublicKey key = path.get(0).publicKey();
+    if (path.size() > 1
+        && key instanceof DSAPublicKey own
+        && own.getParams() == null
+        && completeKey(path.subList(1, path.size())) instanceof DSAPublicKey above
+        && above.getParams() != null) {
+      DSAParams from = above.getParams();
+      try {
+        return KeyFactory.getInstance("DSA")
+            .generatePublic(
+                new DSAPublicKeySpec(own.getY(), from.getP(), from.getQ(), from.getG()));
+      } catch (GeneralSecurityException e) {
+        // No signature matches an incomplete key.
+        return key;
+      }
+    }
+    return key;
+  }
+
+  /** Says why a signature on revocation data would not count even if it matched. */
+  static Optional<String> weakness(
+      AlgorithmIdentifier signature, PublicKey key, boolean allowLegacy) {
+    Grade grade = gradeOf(signature);
+    boolean isKeyAtFault = passes(grade, allowLegacy);
+    if (isKeyAtFault) {
+      grade = gradeOf(key);
+    }
+    if (passes(grade, allowLegacy)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "it is signed with "
+            + (isKeyAtFault
+                ? nameOf(key)
+                : new DefaultAlgorithmNameFinder().getAlgorithmName(signature))
+            + (grade == Grade.UNSUPPORTED ? ", which is not supported" : ", which is too weak")
+            + (grade == Grade.LEGACY ? " without allow_legacy_algorithms" : ""));
+  }
+
+  private static boolean passes(Grade grade, boolean allowLegacy) {
+    return grade == Grade.MODERN || (grade == Grade.LEGACY && allowLegacy);
+  }
+
   private static void require(Grade grade, boolean allowLegacy, String fact) throws FaultException {
-    if (grade == Grade.MODERN || (grade == Grade.LEGACY && allowLegacy)) {
+    if (passes(grade, allowLegacy)) {
       return;
     }
     throw new FaultException(

@@ -61,9 +61,12 @@ final class AnchoredTrust implements Trust {
 
   /** Returns all that might have issued a certificate, going by name alone. */
   Stream<ParsedCertificate> issuersOf(ParsedCertificate certificate, PresentedChain chain) {
-    X500Principal name = certificate.issuer();
-    return Stream.of(
-            anchorsNamed(name), intermediates.getOrDefault(name, Set.of()), chain.hintsNamed(name))
+    return issuersNamed(certificate.issuer(), chain.hintsNamed(certificate.issuer()));
+  }
+
+  /** Returns the listed certificates of a name, and the given hints, that may sign for others. */
+  Stream<ParsedCertificate> issuersNamed(X500Principal name, List<ParsedCertificate> hints) {
+    return Stream.of(anchorsNamed(name), intermediates.getOrDefault(name, Set.of()), hints)
         .flatMap(found -> found.stream())
         .distinct()
         // A pinned key never issues, in whichever certificate it comes.

@@ -8,6 +8,7 @@ import dev.certrealm.trust.Verdict.Stage;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -19,34 +20,64 @@ import org.jspecify.annotations.Nullable;
  */
 final class PathSearch {
   private final AnchoredTrust trust;
+  private final PathRules rules;
   private final PresentedChain chain;
   private final Instant now;
   private final Budget budget;
   private final PathValidator validator;
   private final List<ParsedCertificate> path = new ArrayList<>();
+  private final SignerSearch signers;
+  private final long startNanos = System.nanoTime();
+  private @Nullable Verdict settled;
+  private @Nullable Verdict assumed;
   private @Nullable Refused closest;
+  private boolean hasAskedRevocation;
 
   PathSearch(AnchoredTrust trust, PathRules rules, PresentedChain chain, Instant now) {
     this.trust = trust;
+    this.rules = rules;
     this.chain = chain;
     this.now = now;
     this.budget = new Budget(chain.client());
     this.validator = new PathValidator(rules, chain.signatures(), budget, now);
+    this.signers = new SignerSearch(trust, chain, rules.allowLegacyAlgorithms(), now);
   }
 
   Verdict run() {
     path.add(chain.client());
     try {
-      if ((trust.admits(chain.client()) && holds()) || extend()) {
-        return new Verdict.Trusted(List.copyOf(path), Dates.earliestEnd(path));
+      if ((trust.admits(chain.client()) && settles()) || extend()) {
+        return Objects.requireNonNull(settled);
       }
-      return Objects.requireNonNull(closest, "every way that fails leaves a refusal");
     } catch (FaultException spent) {
-      return new Refused(Stage.SEARCH, spent.fault(), List.of(chain.client()));
+      return givenUp(spent.fault());
     }
+    // A path that passed only for want of data must not hide a revocation on another.
+    return assumed != null && !hasFoundRevocation()
+        ? assumed
+        : Objects.requireNonNull(closest, "every way that fails leaves a refusal");
   }
 
-  /** Tries each issuer of the path's last certificate. On success the whole path is left. */
+  /** Once revocation has a say, padding the chain must not win a client the next realm. */
+  private Refused givenUp(Fault spent) {
+    if (closest != null && closest.isFinal()) {
+      return closest;
+    }
+    List<ParsedCertificate> client = List.of(chain.client());
+    if (!hasAskedRevocation) {
+      return new Refused(Stage.SEARCH, spent, client);
+    }
+    Fault unknown =
+        Fault.of(
+            Reason.REVOCATION_UNKNOWN, "revocation could not be checked, as %s", spent.message());
+    return new Refused(Stage.VALIDATION, unknown, client);
+  }
+
+  private boolean hasFoundRevocation() {
+    return closest != null && closest.fault().reason() == Reason.REVOKED;
+  }
+
+  /** Tries each issuer of the path's last certificate, until one settles the verdict. */
   private boolean extend() throws FaultException {
     ParsedCertificate last = path.get(path.size() - 1);
     List<ParsedCertificate> wrongIssuers = new ArrayList<>();
@@ -57,13 +88,13 @@ final class PathSearch {
       if (isAnchor ? path.contains(issuer) : path.stream().anyMatch(issuer::isSameEntityAs)) {
         continue;
       }
-      if (!mayHaveSigned(issuer, last)) {
+      if (!chain.signatures().mayBeSignedBy(last, issuer.publicKey())) {
         wrongIssuers.add(issuer);
         continue;
       }
       followedAny = true;
       path.add(issuer);
-      if (isAnchor ? holds() : extend()) {
+      if (isAnchor ? settles() : extend()) {
         return true;
       }
       path.remove(path.size() - 1);
@@ -85,23 +116,45 @@ final class PathSearch {
     return trust.issuersOf(certificate, chain).sorted(order).toList();
   }
 
-  private boolean mayHaveSigned(ParsedCertificate issuer, ParsedCertificate certificate) {
-    // An incomplete key cannot be tried yet. The judge completes it, and checks every signature.
-    return Algorithms.inheritsParameters(issuer.publicKey())
-        || chain.signatures().isSignedBy(certificate, issuer.publicKey());
-  }
-
-  /** Validates the path, which ends at an anchor. Only a spent budget is thrown. */
-  private boolean holds() throws FaultException {
+  /** Judges the path, which ends at an anchor. Only a spent budget is thrown. */
+  private boolean settles() throws FaultException {
     try {
       validator.validate(path);
-      return true;
     } catch (FaultException e) {
       if (e.fault().reason() == Reason.LIMIT_EXCEEDED) {
         throw e;
       }
       remember(Stage.VALIDATION, e.fault());
       return false;
+    }
+    Revocation revocation = rules.revocation();
+    if (revocation == null) {
+      settled = new Verdict.Trusted(List.copyOf(path), Dates.earliestEnd(path));
+    } else {
+      // Only now, so that no stranger's chain causes a fetch or a final refusal.
+      hasAskedRevocation = true;
+      SignatureRules signatures = new SignatureRules(rules.allowLegacyAlgorithms());
+      weigh(revocation.check(new RevocationContext(path, signers, signatures, now, startNanos)));
+    }
+    return settled != null;
+  }
+
+  private void weigh(RevocationFinding finding) {
+    if (finding instanceof RevocationFinding.Barred barred) {
+      remember(Stage.VALIDATION, barred.fault());
+      if (barred.barsEveryPath()) {
+        settled = new Refused(Stage.VALIDATION, barred.fault(), path);
+      }
+      return;
+    }
+    RevocationFinding.Clear clear = (RevocationFinding.Clear) finding;
+    Instant validUntil = Collections.min(List.of(Dates.earliestEnd(path), clear.validUntil()));
+    Instant reusableUntil = Collections.min(List.of(validUntil, clear.reusableUntil()));
+    Verdict trusted = new Verdict.Trusted(List.copyOf(path), validUntil, reusableUntil);
+    if (!clear.isAssumed()) {
+      settled = trusted;
+    } else if (assumed == null) {
+      assumed = trusted;
     }
   }
 

@@ -1,11 +1,20 @@
 package dev.certrealm.trust;
 
+import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.input.Reloadable;
 import java.util.List;
 
 /** Knows which certificates are revoked. Get one from the package {@code revocation}. */
 public interface Revocation {
+  /**
+   * Checks a path that has passed every other rule.
+   *
+   * @throws FaultException only if the context's budget is spent
+   */
+  @Internal
+  RevocationFinding check(RevocationContext context) throws FaultException;
+
   /** Returns a number that grows whenever an answer that was given may have become wrong. */
   @Internal
   long version();

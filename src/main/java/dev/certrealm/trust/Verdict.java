@@ -40,7 +40,9 @@ public sealed interface Verdict {
             Reason.KEY_USAGE,
             Reason.NAME_CONSTRAINT,
             Reason.POLICY,
-            Reason.LIMIT_EXCEEDED);
+            Reason.LIMIT_EXCEEDED,
+            Reason.REVOCATION_UNKNOWN,
+            Reason.REVOKED);
 
     private static final Comparator<Refused> CLOSENESS =
         Comparator.comparing(Refused::stage)
