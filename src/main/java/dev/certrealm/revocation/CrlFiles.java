@@ -1,0 +1,101 @@
+package dev.certrealm.revocation;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.input.InputFiles;
+import dev.certrealm.input.Reloadable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.security.auth.x500.X500Principal;
+
+/** The CRLs in a realm's files and folders. */
+final class CrlFiles implements StatusSource {
+  private static final String KEY = "crls";
+
+  private final Reloadable<Map<X500Principal, List<Crl>>> byIssuer;
+
+  private CrlFiles(Reloadable<Map<X500Principal, List<Crl>>> byIssuer) {
+    this.byIssuer = byIssuer;
+  }
+
+  /** Reads them all, or returns nothing after adding problems. */
+  static Optional<CrlFiles> load(List<Path> paths, Problems problems) {
+    if (paths.isEmpty()) {
+      problems.add(KEY, "it is set but empty", "list at least one file or folder, or remove it");
+      return Optional.empty();
+    }
+    return Reloadable.<Map<X500Principal, List<Crl>>>load(
+            "the CRLs", paths, (found, previous) -> Optional.of(read(paths, found)), problems)
+        .map(CrlFiles::new);
+  }
+
+  Reloadable<?> reloadable() {
+    return byIssuer;
+  }
+
+  /** Returns those whose issuer has the right name. */
+  List<Crl> candidatesFor(Target target) {
+    Map<X500Principal, List<Crl>> current = byIssuer.get();
+    return target.crlIssuers().stream()
+        .flatMap(name -> current.getOrDefault(name, List.of()).stream())
+        .toList();
+  }
+
+  @Override
+  public Status statusOf(Target target, Inquiry inquiry) throws FaultException {
+    List<Crl> crls = candidatesFor(target);
+    if (crls.isEmpty()) {
+      String names =
+          target.crlIssuers().stream().map(Names::quote).collect(Collectors.joining(" or "));
+      return new Status.Unknown(List.of("revocation.crls has no CRL from " + names));
+    }
+    return CrlJudge.statusOf(target, crls, inquiry);
+  }
+
+  @Override
+  public boolean holdsRevocationOf(Target target, Inquiry inquiry) throws FaultException {
+    return statusOf(target, inquiry) instanceof Status.Revoked;
+  }
+
+  private static Map<X500Principal, List<Crl>> read(List<Path> paths, Problems problems) {
+    List<Crl> crls = new ArrayList<>();
+    for (Path file : paths.stream().flatMap(path -> filesAt(path, problems)).distinct().toList()) {
+      try (InputStream in = Files.newInputStream(file)) {
+        InputStream limited = new LimitedInput(in, Files.size(file), CrlReader.MOST_BYTES);
+        CrlReader.read(limited, "in " + file, crls::add);
+      } catch (BadDataException e) {
+        problems.add(
+            KEY,
+            "cannot read " + file + ": " + e.getMessage(),
+            "name only CRL files, and folders that hold nothing else; copy a damaged one again");
+      } catch (IOException e) {
+        InputFiles.explain(file, e).within("cannot open " + file).report(problems, KEY);
+      }
+    }
+    return crls.stream().collect(Collectors.groupingBy(Crl::issuer));
+  }
+
+  private static Stream<Path> filesAt(Path path, Problems problems) {
+    if (!Files.isDirectory(path)) {
+      return Stream.of(path);
+    }
+    try {
+      List<Path> files = InputFiles.listFolder(path);
+      if (files.isEmpty()) {
+        problems.add(KEY, "the folder " + path + " has no files", "put the CAs' CRLs in it");
+      }
+      return files.stream();
+    } catch (IOException e) {
+      problems.add(KEY, "cannot list the folder " + path, "check its permissions", e, 0);
+      return Stream.empty();
+    }
+  }
+}

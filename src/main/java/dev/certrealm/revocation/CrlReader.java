@@ -1,0 +1,152 @@
+package dev.certrealm.revocation;
+
+import dev.certrealm.trust.SignedData;
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import org.bouncycastle.asn1.ASN1BitString;
+import org.bouncycastle.asn1.ASN1EncodableVector;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.BERTags;
+import org.bouncycastle.asn1.DLSequence;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x509.TBSCertList;
+
+/** Reads CRLs from a stream, as DER or PEM, without ever holding the whole of one. */
+final class CrlReader {
+  static final int MOST_BYTES = 256 * 1024 * 1024;
+
+  private static final int CONTEXT_0 = BERTags.CONTEXT_SPECIFIC | BERTags.CONSTRUCTED;
+
+  private final DerInput in;
+  private final ASN1EncodableVector fields = new ASN1EncodableVector();
+
+  private CrlReader(DerInput in) {
+    this.in = in;
+  }
+
+  /**
+   * Hands over each CRL in the stream; there is at least one.
+   *
+   * @param source names the stream in messages, as in "in crls/ca.crl"
+   */
+  static void read(InputStream stream, String source, Receiver receiver) throws IOException {
+    BufferedInputStream in = new BufferedInputStream(stream);
+    in.mark(2);
+    byte[] start = in.readNBytes(2);
+    in.reset();
+    if (start.length == 0) {
+      throw new BadDataException("it is empty");
+    }
+    // A CRL is too long for a one-byte length, so its second byte is never ASCII.
+    if (start.length == 2 && start[0] == DerInput.SEQUENCE && start[1] < 0) {
+      readDer(in, source, receiver);
+      return;
+    }
+    PemCrls blocks = new PemCrls(in, start.length == 2 && start[0] == 'M' && start[1] == 'I');
+    if (!blocks.nextBlock()) {
+      throw new BadDataException("it holds no CRL, as DER or between BEGIN X509 CRL and its END");
+    }
+    do {
+      readDer(blocks, source, receiver);
+    } while (blocks.nextBlock());
+  }
+
+  private static void readDer(InputStream stream, String source, Receiver receiver)
+      throws IOException {
+    DerInput in = new DerInput(stream);
+    do {
+      Crl crl;
+      try {
+        crl = new CrlReader(in).readCrl(source);
+      } catch (RuntimeException | StackOverflowError e) {
+        throw undecodable();
+      }
+      receiver.accept(crl);
+      while (in.peek() == 0 || Character.isWhitespace(in.peek())) {
+        in.readByte();
+      }
+    } while (in.peek() >= 0);
+  }
+
+  /** Follows RFC 5280, 5.1. All but the entries is small, and is left to Bouncy Castle. */
+  private Crl readCrl(String source) throws IOException {
+    int length = in.readHeader(DerInput.SEQUENCE);
+    long end = in.position() + length;
+    int signedLength = in.readHeader(DerInput.SEQUENCE);
+    long signedEnd = in.position() + signedLength;
+    ByteArrayOutputStream head = new ByteArrayOutputStream();
+    head.writeBytes(DerInput.header(DerInput.SEQUENCE, signedLength));
+    readUpToEntries(head, signedEnd);
+    int entriesLength = 0;
+    if (in.position() < signedEnd && in.peek() == DerInput.SEQUENCE) {
+      entriesLength = in.readHeader(DerInput.SEQUENCE);
+      head.writeBytes(DerInput.header(DerInput.SEQUENCE, entriesLength));
+    }
+    CrlEntries entries = CrlEntries.read(in, Math.min(signedEnd, in.position() + entriesLength));
+    byte[] tail = in.position() < signedEnd && in.peek() == CONTEXT_0 ? field() : new byte[0];
+    in.requireAt(signedEnd);
+    AlgorithmIdentifier algorithm = AlgorithmIdentifier.getInstance(decode(in.readField()));
+    ASN1BitString signature = ASN1BitString.getInstance(decode(in.readField()));
+    in.requireAt(end);
+    SignedData.Content content =
+        out -> {
+          head.writeTo(out);
+          entries.writeDer(out);
+          out.write(tail);
+        };
+    return new Crl(
+        source,
+        TBSCertList.getInstance(new DLSequence(fields)),
+        entries,
+        new SignedData(content, algorithm, signature),
+        head.size() + tail.length + (int) (end - signedEnd));
+  }
+
+  private void readUpToEntries(ByteArrayOutputStream head, long signedEnd) throws IOException {
+    if (in.peek() == CONTEXT_0) {
+      throw new BadDataException("it holds a certificate, not a CRL");
+    }
+    if (in.peek() == BERTags.INTEGER) {
+      head.writeBytes(field());
+    }
+    // The signature algorithm and the issuer.
+    head.writeBytes(field());
+    head.writeBytes(field());
+    if (!isAtTime()) {
+      throw new BadDataException("it does not have the structure of a CRL");
+    }
+    head.writeBytes(field());
+    if (in.position() < signedEnd && isAtTime()) {
+      head.writeBytes(field());
+    }
+  }
+
+  private boolean isAtTime() throws IOException {
+    return in.peek() == BERTags.UTC_TIME || in.peek() == BERTags.GENERALIZED_TIME;
+  }
+
+  private byte[] field() throws IOException {
+    byte[] der = in.readField();
+    fields.add(decode(der));
+    return der;
+  }
+
+  private static ASN1Primitive decode(byte[] der) throws BadDataException {
+    try {
+      return ASN1Primitive.fromByteArray(der);
+    } catch (IOException e) {
+      throw undecodable();
+    }
+  }
+
+  private static BadDataException undecodable() {
+    return new BadDataException("it has a name, a date or an extension that cannot be decoded");
+  }
+
+  /** Takes the CRLs one by one, so that it can stop a server that sends them without end. */
+  interface Receiver {
+    void accept(Crl crl) throws BadDataException;
+  }
+}

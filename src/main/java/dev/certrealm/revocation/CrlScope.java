@@ -1,0 +1,75 @@
+package dev.certrealm.revocation;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x509.DistributionPointName;
+import org.bouncycastle.asn1.x509.Extension;
+import org.bouncycastle.asn1.x509.Extensions;
+import org.bouncycastle.asn1.x509.IssuingDistributionPoint;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which certificates and reasons a CRL speaks for (RFC 5280, 5.2.5). CRLs of equal scope are issues
+ * of one list.
+ *
+ * @param pointNames null where it is for every distribution point
+ */
+record CrlScope(
+    X500Principal issuer,
+    @Nullable Set<String> pointNames,
+    boolean hasClients,
+    boolean hasCas,
+    int reasons,
+    boolean isIndirect) {
+
+  static CrlScope of(X500Principal issuer, @Nullable Extensions extensions) {
+    IssuingDistributionPoint point =
+        IssuingDistributionPoint.getInstance(
+            Extensions.getExtensionParsedValue(extensions, Extension.issuingDistributionPoint));
+    if (point == null) {
+      return new CrlScope(issuer, null, true, true, CrlPoint.ALL_REASONS, false);
+    }
+    DistributionPointName name = point.getDistributionPoint();
+    return new CrlScope(
+        issuer,
+        name == null ? null : Names.of(name, List.of(issuer)),
+        !point.onlyContainsCACerts() && !point.onlyContainsAttributeCerts(),
+        !point.onlyContainsUserCerts() && !point.onlyContainsAttributeCerts(),
+        CrlPoint.reasonsIn(point.getOnlySomeReasons()),
+        point.isIndirectCRL());
+  }
+
+  /** Says why the certificate is outside it (RFC 5280, 6.3.3 b). */
+  Optional<String> mismatch(Target target) {
+    if (!target.crlIssuers().contains(issuer)) {
+      return Optional.of("it is issued by " + Names.quote(issuer));
+    } else if (!(target.isCa() ? hasCas : hasClients)) {
+      return Optional.of(target.isCa() ? "it does not cover CAs" : "it does not cover clients");
+    } else if (target.crlPoints().stream().noneMatch(this::hasIssuerOf)) {
+      return Optional.of("it is not marked as an indirect CRL");
+    } else if (target.crlPoints().stream().noneMatch(this::serves)) {
+      return Optional.of("it is for a distribution point that the certificate does not name");
+    }
+    return Optional.empty();
+  }
+
+  /** Returns the reasons that it rules out by not listing the certificate (RFC 5280, 6.3.3 d). */
+  int reasonsFor(Target target) {
+    return target.crlPoints().stream()
+        .filter(this::serves)
+        .mapToInt(point -> point.reasons() & reasons)
+        .reduce(0, (some, more) -> some | more);
+  }
+
+  private boolean hasIssuerOf(CrlPoint point) {
+    return point.crlIssuers().contains(issuer) && (isIndirect || !point.isIndirect());
+  }
+
+  private boolean serves(CrlPoint point) {
+    return hasIssuerOf(point)
+        && (pointNames == null || !Collections.disjoint(pointNames, point.names()));
+  }
+}

@@ -1,0 +1,188 @@
+package dev.certrealm.revocation;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.trust.RevocationContext;
+import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.ParsedCertificate;
+import java.security.PublicKey;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x509.KeyUsage;
+
+/** Finds who signed a CRL, and whether they may (RFC 5280, 6.3.3 f and g). Not thread-safe. */
+final class CrlSigners {
+  private static final Status.Good UNBOUNDED = new Status.Good(Instant.MAX);
+
+  private final RevocationContext context;
+  private final RevocationChecker.Scope scope;
+  private final Asker asker;
+  private final Map<List<ParsedCertificate>, List<List<ParsedCertificate>>> paths = new HashMap<>();
+  private final Map<List<ParsedCertificate>, Status> standings = new HashMap<>();
+  private final Set<ParsedCertificate> inQuestion = new HashSet<>();
+
+  CrlSigners(RevocationContext context, RevocationChecker.Scope scope, Asker asker) {
+    this.context = context;
+    this.scope = scope;
+    this.asker = asker;
+  }
+
+  /** Returns the CRL's signer, or nothing after adding why it has none. */
+  Optional<Signer> of(Crl crl, Target target, Consumer<String> objections) throws FaultException {
+    List<List<ParsedCertificate>> above = onPath(crl.issuer(), target);
+    List<String> causes = new ArrayList<>();
+    // These are checked as a part of the path itself.
+    for (List<ParsedCertificate> path : above) {
+      if (hasSigned(path, crl, context.signatures(), causes)) {
+        return Optional.of(new Signer(SignatureRules.keyOf(path), UNBOUNDED));
+      }
+    }
+    Signer unconfirmed = null;
+    String revoked = null;
+    for (List<ParsedCertificate> path : offPath(crl.issuer(), target)) {
+      if (!hasSigned(path, crl, context.signatures(), causes)) {
+        continue;
+      }
+      Signer signer = new Signer(SignatureRules.keyOf(path), standingOf(path, target));
+      if (signer.standing() instanceof Status.Good) {
+        return Optional.of(signer);
+      } else if (signer.standing() instanceof Status.Revoked revocation) {
+        revoked = "its signer " + path.get(0) + " or a CA above it " + revocation.fact();
+      } else {
+        unconfirmed = signer;
+      }
+    }
+    if (revoked == null && unconfirmed != null) {
+      return Optional.of(unconfirmed);
+    }
+    objections.accept(revoked != null ? revoked : noSigner(crl, causes));
+    return Optional.empty();
+  }
+
+  /** Returns the validated path of everyone who has the name to sign a certificate's CRLs. */
+  List<List<ParsedCertificate>> candidatesFor(Target target) throws FaultException {
+    List<List<ParsedCertificate>> candidates = new ArrayList<>();
+    for (X500Principal name : target.crlIssuers()) {
+      candidates.addAll(onPath(name, target));
+      candidates.addAll(offPath(name, target));
+    }
+    return candidates;
+  }
+
+  /** Tells whether a path's first certificate signed the CRL and may, or adds why not. */
+  static boolean hasSigned(
+      List<ParsedCertificate> path, Crl crl, SignatureRules rules, List<String> causes) {
+    Optional<String> objection =
+        maySignCrls(path.get(0))
+            ? crl.objection(path, rules)
+            : Optional.of("the key usage of " + path.get(0) + " lacks cRLSign");
+    objection.ifPresent(causes::add);
+    return objection.isEmpty();
+  }
+
+  static String noSigner(Crl crl, List<String> causes) {
+    String issuer = Names.quote(crl.issuer());
+    return causes.isEmpty()
+        ? "no valid certificate with cRLSign is known for its issuer "
+            + issuer
+            + " under the same anchor (add it to intermediates)"
+        : causes.get(0);
+  }
+
+  private static boolean maySignCrls(ParsedCertificate certificate) {
+    KeyUsage usage = certificate.extensions().keyUsage();
+    return usage == null || usage.hasUsages(KeyUsage.cRLSign);
+  }
+
+  private static List<List<ParsedCertificate>> onPath(X500Principal name, Target target) {
+    List<ParsedCertificate> above = target.issuerPath();
+    return IntStream.range(0, above.size())
+        .filter(i -> above.get(i).subject().equals(name))
+        .mapToObj(i -> above.subList(i, above.size()))
+        .toList();
+  }
+
+  private List<List<ParsedCertificate>> offPath(X500Principal name, Target target)
+      throws FaultException {
+    List<ParsedCertificate> above = target.issuerPath();
+    ParsedCertificate anchor = above.get(above.size() - 1);
+    List<List<ParsedCertificate>> found = new ArrayList<>();
+    for (ParsedCertificate signer : context.candidatesNamed(name)) {
+      // A client that was given its CA's name and no key usage must not gain a say by it.
+      boolean isMeantToSign = Target.isCa(signer) || signer.extensions().keyUsage() != null;
+      if (!isMeantToSign || !maySignCrls(signer) || above.contains(signer)) {
+        continue;
+      }
+      List<ParsedCertificate> ends = List.of(signer, anchor);
+      if (!paths.containsKey(ends)) {
+        paths.put(ends, context.pathsFrom(signer, anchor));
+      }
+      found.addAll(paths.get(ends));
+    }
+    if (name.equals(target.certificate().issuer())) {
+      // Another key of the CA's comes from the CA or from above it, never from a sibling.
+      Set<X500Principal> line =
+          above.stream().map(ParsedCertificate::subject).collect(Collectors.toSet());
+      found.removeIf(
+          path -> !path.stream().map(ParsedCertificate::subject).allMatch(line::contains));
+    }
+    return found;
+  }
+
+  private Status standingOf(List<ParsedCertificate> path, Target target) throws FaultException {
+    ParsedCertificate signer = path.get(0);
+    if (inQuestion.contains(signer)) {
+      // A signer speaks for itself only where its CA has named it for that (PKITS 4.14.30).
+      return signer.equals(target.certificate()) && !signer.isSelfIssued()
+          ? UNBOUNDED
+          : new Status.Unknown(List.of("only its own CRL speaks for it"));
+    }
+    Status standing = standings.get(path);
+    if (standing == null) {
+      context.chargeSigner();
+      inQuestion.add(signer);
+      standing = askAbout(path);
+      inQuestion.remove(signer);
+      // What was found while another signer was in question may rest on that question.
+      if (inQuestion.isEmpty()) {
+        standings.put(path, standing);
+      }
+    }
+    return standing;
+  }
+
+  private Status askAbout(List<ParsedCertificate> path) throws FaultException {
+    Instant until = Collections.min(path.stream().map(ParsedCertificate::notAfter).toList());
+    Status unknown = null;
+    boolean isWholeChain = scope == RevocationChecker.Scope.CHAIN;
+    for (int i = isWholeChain ? path.size() - 2 : 0; i >= 0; i--) {
+      Status status = asker.statusOf(new Target(path.subList(i, path.size())));
+      if (status instanceof Status.Revoked) {
+        return status;
+      } else if (status instanceof Status.Good good) {
+        until = Freshness.earlier(until, good.until());
+      } else if (isWholeChain) {
+        unknown = status;
+      }
+    }
+    return unknown != null ? unknown : new Status.Good(until);
+  }
+
+  /** A key that signed a CRL. If its own standing is unknown, it can revoke but not clear. */
+  record Signer(PublicKey key, Status standing) {}
+
+  /** Gives the status of a certificate on a signer's path. */
+  interface Asker {
+    Status statusOf(Target target) throws FaultException;
+  }
+}

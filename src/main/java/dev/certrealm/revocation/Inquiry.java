@@ -1,0 +1,78 @@
+package dev.certrealm.revocation;
+
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.trust.RevocationContext;
+import dev.certrealm.trust.SignatureRules;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The asking of the sources about one path, and about the signers of their data. */
+final class Inquiry {
+  private final RevocationContext context;
+  private final List<StatusSource> sources;
+  private final CrlSigners signers;
+  private Instant reusableUntil = Instant.MAX;
+
+  Inquiry(RevocationContext context, List<StatusSource> sources, RevocationChecker.Scope scope) {
+    this.context = context;
+    this.sources = sources;
+    this.signers = new CrlSigners(context, scope, this::statusOf);
+  }
+
+  /** Asks in order until one knows. A later source is heard only if it holds a revocation. */
+  Status statusOf(Target target) throws FaultException {
+    List<String> causes = new ArrayList<>();
+    Status good = null;
+    for (StatusSource source : sources) {
+      if (good != null && !source.holdsRevocationOf(target, this)) {
+        continue;
+      }
+      Status status = source.statusOf(target, this);
+      if (status instanceof Status.Revoked) {
+        return status;
+      } else if (status instanceof Status.Unknown unknown) {
+        causes.addAll(unknown.causes());
+      } else if (good == null) {
+        good = status;
+      }
+    }
+    return good != null ? good : new Status.Unknown(causes);
+  }
+
+  /** Tells whether the CRLs at hand revoke a certificate that cannot be asked about. */
+  boolean isOnCrl(Target target) throws FaultException {
+    for (StatusSource source : sources) {
+      if (!(source instanceof OcspSource) && source.holdsRevocationOf(target, this)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Instant now() {
+    return context.now();
+  }
+
+  Duration elapsed() {
+    return context.elapsed();
+  }
+
+  SignatureRules signatures() {
+    return context.signatures();
+  }
+
+  CrlSigners signers() {
+    return signers;
+  }
+
+  /** Notes that after this second, asking again could give another answer or start a refresh. */
+  void reuseThrough(Instant second) {
+    reusableUntil = Freshness.earlier(reusableUntil, second.isBefore(now()) ? now() : second);
+  }
+
+  Instant reusableUntil() {
+    return reusableUntil;
+  }
+}

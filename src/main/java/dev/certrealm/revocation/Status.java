@@ -1,0 +1,57 @@
+package dev.certrealm.revocation;
+
+import java.security.cert.CRLReason;
+import java.time.Instant;
+import java.util.List;
+
+/** What is known of one certificate. */
+sealed interface Status {
+  /** It is not revoked, by data that is fresh through the second {@code until}. */
+  record Good(Instant until) implements Status {}
+
+  /** It is revoked or on hold; {@code source} reads like "the CRL in ca.crl". */
+  record Revoked(String date, CRLReason reason, String source) implements Status {
+    // By RFC 5280's codes, of which 7 is not used.
+    private static final List<String> WORDS =
+        List.of(
+            "unspecified",
+            "key compromise",
+            "CA compromise",
+            "affiliation changed",
+            "superseded",
+            "cessation of operation",
+            "certificate hold",
+            "unspecified",
+            "remove from CRL",
+            "privilege withdrawn",
+            "attribute authority compromise");
+
+    /** A code that we do not know revokes like any other. */
+    static CRLReason reasonOf(int code) {
+      CRLReason[] byCode = CRLReason.values();
+      return code >= 0 && code < WORDS.size() ? byCode[code] : CRLReason.UNSPECIFIED;
+    }
+
+    boolean isHold() {
+      return reason == CRLReason.CERTIFICATE_HOLD;
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The JDK lists the reasons in the order of their codes.
+    String fact() {
+      return "was revoked on " + date + " (" + WORDS.get(reason.ordinal()) + "), says " + source;
+    }
+  }
+
+  /** Nothing usable is known. Each cause is a clause that names a source, and how it failed. */
+  record Unknown(List<String> causes) implements Status {
+    private static final int MOST_SHOWN = 6;
+
+    String text() {
+      List<String> distinct = causes.stream().distinct().toList();
+      int hidden = distinct.size() - MOST_SHOWN;
+      return hidden <= 0
+          ? String.join("; ", distinct)
+          : String.join("; ", distinct.subList(0, MOST_SHOWN)) + "; and " + hidden + " more";
+    }
+  }
+}
