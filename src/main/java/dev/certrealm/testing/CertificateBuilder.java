@@ -151,6 +151,18 @@ public final class CertificateBuilder<T> {
     return this;
   }
 
+  /** Adds a CRL distribution point, such as {@link TestResponder#crlUrl()}. It is not checked. */
+  public CertificateBuilder<T> crlDistributionPoint(String url) {
+    extensions.addCrlUrl(url);
+    return this;
+  }
+
+  /** Adds an OCSP responder, such as {@link TestResponder#ocspUrl()}. It is not checked. */
+  public CertificateBuilder<T> ocspResponder(String url) {
+    extensions.addOcspUrl(url);
+    return this;
+  }
+
   /** Makes it a CA that allows this many CAs below it. The default for a CA is any number. */
   public CertificateBuilder<T> pathLength(int casBelow) {
     extensions.ca(casBelow);

@@ -17,9 +17,13 @@ import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.DERUTF8String;
+import org.bouncycastle.asn1.x509.AccessDescription;
 import org.bouncycastle.asn1.x509.BasicConstraints;
+import org.bouncycastle.asn1.x509.DistributionPoint;
+import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.bouncycastle.asn1.x509.OtherName;
 import org.bouncycastle.asn1.x509.PolicyInformation;
@@ -44,6 +48,8 @@ final class ExtensionSet {
   private final Map<ASN1ObjectIdentifier, Extension> given = new LinkedHashMap<>();
   private final Set<ASN1ObjectIdentifier> leftOut = new HashSet<>();
   private final List<GeneralName> names = new ArrayList<>();
+  private final List<DistributionPoint> crlPoints = new ArrayList<>();
+  private final List<AccessDescription> responders = new ArrayList<>();
 
   void notCa() {
     put(Extension.basicConstraints, true, new BasicConstraints(false));
@@ -58,10 +64,14 @@ final class ExtensionSet {
   }
 
   void addName(int tag, String name) {
+    names.add(asciiName(tag, name));
+  }
+
+  private static GeneralName asciiName(int tag, String name) {
     if (name.chars().anyMatch(character -> character > 0x7f)) {
       throw new IllegalArgumentException("'" + name + "' is not ASCII, as such a name must be");
     }
-    names.add(new GeneralName(tag, name));
+    return new GeneralName(tag, name);
   }
 
   void addUpn(String name) {
@@ -92,6 +102,18 @@ final class ExtensionSet {
     putList(
         Extension.certificatePolicies,
         oids.stream().map(oid -> new PolicyInformation(new ASN1ObjectIdentifier(oid))).toList());
+  }
+
+  void addCrlUrl(String url) {
+    GeneralNames name = new GeneralNames(asciiName(GeneralName.uniformResourceIdentifier, url));
+    crlPoints.add(new DistributionPoint(new DistributionPointName(name), null, null));
+    putList(Extension.cRLDistributionPoints, crlPoints);
+  }
+
+  void addOcspUrl(String url) {
+    GeneralName name = asciiName(GeneralName.uniformResourceIdentifier, url);
+    responders.add(new AccessDescription(AccessDescription.id_ad_ocsp, name));
+    putList(Extension.authorityInfoAccess, responders);
   }
 
   void put(String oid, boolean critical, byte[] value) {
@@ -147,8 +169,7 @@ final class ExtensionSet {
     return new DERSequence(items.toArray(ASN1Encodable[]::new));
   }
 
-  private static Extension extension(
-      ASN1ObjectIdentifier type, boolean critical, ASN1Encodable value) {
+  static Extension extension(ASN1ObjectIdentifier type, boolean critical, ASN1Encodable value) {
     try {
       return Extension.create(type, critical, value);
     } catch (IOException e) {

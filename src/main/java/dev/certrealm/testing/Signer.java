@@ -49,7 +49,7 @@ record Signer(X500Principal name, KeyPair keys, @Nullable String algorithm) {
     }
   }
 
-  private ContentSigner contentSigner() throws OperatorCreationException {
+  ContentSigner contentSigner() throws OperatorCreationException {
     return new JcaContentSignerBuilder(algorithm != null ? algorithm : suitedAlgorithm())
         .setProvider(BouncyCastle.PROVIDER)
         .build(keys.getPrivate());

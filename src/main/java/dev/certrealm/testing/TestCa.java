@@ -4,6 +4,7 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import java.nio.file.Path;
 import java.security.KeyPair;
+import java.security.cert.CRLReason;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.UUID;
 import javax.net.ssl.SSLContext;
 
 /**
- * A certificate authority in memory. Immutable, and usable with no test framework.
+ * A certificate authority in memory. Thread-safe, and usable with no test framework.
  *
  * <pre>{@code
  * TestCa ca = TestCa.create();
@@ -25,6 +26,7 @@ public final class TestCa {
   private final List<X509Certificate> chain;
   private final KeyPair keyPair;
   private final Clock clock;
+  private final Revocations revocations = new Revocations();
 
   TestCa(List<X509Certificate> chain, KeyPair keyPair, Clock clock) {
     this.chain = List.copyOf(chain);
@@ -81,6 +83,38 @@ public final class TestCa {
     return intermediate("")
         .subject(other.certificate().getSubjectX500Principal())
         .keyPair(other.keyPair);
+  }
+
+  /** Revokes a certificate of this CA's as of now, for key compromise. */
+  public void revoke(TestCertificate issued) {
+    revoke(issued.certificate(), CRLReason.KEY_COMPROMISE);
+  }
+
+  /**
+   * Revokes a certificate of this CA's as of now. Its later CRLs and OCSP answers say so. {@code
+   * REMOVE_FROM_CRL} lifts a hold.
+   */
+  public void revoke(X509Certificate issued, CRLReason reason) {
+    if (!issued.getIssuerX500Principal().equals(certificate().getSubjectX500Principal())) {
+      throw new IllegalArgumentException(
+          "'" + issued.getSubjectX500Principal() + "' was not issued by " + this);
+    }
+    Objects.requireNonNull(reason, "reason");
+    revocations.put(new Revocations.Entry(issued.getSerialNumber(), clock.instant(), reason));
+  }
+
+  /** Starts a CRL of all that this CA has revoked. */
+  public CrlBuilder crl() {
+    return new CrlBuilder(this);
+  }
+
+  /** Starts an OCSP responder and CRL server for this CA on loopback. Close it after the test. */
+  public TestResponder startResponder() {
+    return new TestResponder(this);
+  }
+
+  Revocations revocations() {
+    return revocations;
   }
 
   /** Returns this CA's certificate. */
