@@ -26,15 +26,15 @@ final class CrlSigners {
 
   private final RevocationContext context;
   private final RevocationChecker.Scope scope;
-  private final Asker asker;
+  private final Inquiry inquiry;
   private final Map<List<ParsedCertificate>, List<List<ParsedCertificate>>> paths = new HashMap<>();
   private final Map<List<ParsedCertificate>, Status> standings = new HashMap<>();
   private final Set<ParsedCertificate> inQuestion = new HashSet<>();
 
-  CrlSigners(RevocationContext context, RevocationChecker.Scope scope, Asker asker) {
+  CrlSigners(RevocationContext context, RevocationChecker.Scope scope, Inquiry inquiry) {
     this.context = context;
     this.scope = scope;
-    this.asker = asker;
+    this.inquiry = inquiry;
   }
 
   /** Returns the CRL's signer, or nothing after adding why it has none. */
@@ -123,6 +123,9 @@ final class CrlSigners {
       if (!isMeantToSign || !maySignCrls(signer) || above.contains(signer)) {
         continue;
       }
+      if (signer.notBefore().isAfter(context.now())) {
+        inquiry.reuseThrough(signer.notBefore().minusSeconds(1));
+      }
       List<ParsedCertificate> ends = List.of(signer, anchor);
       if (!paths.containsKey(ends)) {
         paths.put(ends, context.pathsFrom(signer, anchor));
@@ -166,7 +169,7 @@ final class CrlSigners {
     Status unknown = null;
     boolean isWholeChain = scope == RevocationChecker.Scope.CHAIN;
     for (int i = isWholeChain ? path.size() - 2 : 0; i >= 0; i--) {
-      Status status = asker.statusOf(new Target(path.subList(i, path.size())));
+      Status status = inquiry.statusOf(new Target(path.subList(i, path.size())));
       if (status instanceof Status.Revoked) {
         return status;
       } else if (status instanceof Status.Good good) {
@@ -180,9 +183,4 @@ final class CrlSigners {
 
   /** A key that signed a CRL. If its own standing is unknown, it can revoke but not clear. */
   record Signer(PublicKey key, Status standing) {}
-
-  /** Gives the status of a certificate on a signer's path. */
-  interface Asker {
-    Status statusOf(Target target) throws FaultException;
-  }
 }

@@ -96,11 +96,11 @@ final class Http implements AutoCloseable {
     connection.setInstanceFollowRedirects(false);
     connection.setUseCaches(false);
     connection.setRequestProperty("Accept", "*/*");
-    // A connection that is kept alive would start a thread of the JDK's.
+    // A connection that is kept alive is looked after by a thread that close() cannot end.
     connection.setRequestProperty("Connection", "close");
     if (request != null) {
+      // Not streamed, so that the JDK can send it again if it picks a connection that has closed.
       connection.setDoOutput(true);
-      connection.setFixedLengthStreamingMode(request.length);
       connection.setRequestProperty("Content-Type", "application/ocsp-request");
     }
     call.connect(connection);

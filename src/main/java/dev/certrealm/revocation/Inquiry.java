@@ -18,7 +18,7 @@ final class Inquiry {
   Inquiry(RevocationContext context, List<StatusSource> sources, RevocationChecker.Scope scope) {
     this.context = context;
     this.sources = sources;
-    this.signers = new CrlSigners(context, scope, this::statusOf);
+    this.signers = new CrlSigners(context, scope, this);
   }
 
   /** Asks in order until one knows. A later source is heard only if it holds a revocation. */

@@ -81,6 +81,8 @@ final class PemCrls extends InputStream {
         if (!isBare && !"END".equals(nextMarker())) {
           throw new BadDataException("it has a BEGIN line with no END line");
         }
+      } else if (character > 'z') {
+        throw notBase64();
       } else if (character > ' ' && character != '-') {
         hasBody = true;
         base64[count++] = (byte) character;
@@ -89,9 +91,13 @@ final class PemCrls extends InputStream {
     try {
       decoded = Base64.getDecoder().decode(ByteBuffer.wrap(base64, 0, count));
     } catch (IllegalArgumentException e) {
-      throw new BadDataException("it has a block that is not base64 between plain dashes");
+      throw notBase64();
     }
     return decoded.hasRemaining();
+  }
+
+  private static BadDataException notBase64() {
+    return new BadDataException("it has a block that is not base64 between plain dashes");
   }
 
   /** Returns BEGIN or END, having passed the label, or null at the end of the text. */
