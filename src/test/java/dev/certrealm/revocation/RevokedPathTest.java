@@ -1,0 +1,156 @@
+package dev.certrealm.revocation;
+
+import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
+import static dev.certrealm.diagnostics.Reason.REVOKED;
+import static dev.certrealm.revocation.RevocationChecker.OnUnknown.ALLOW;
+import static dev.certrealm.revocation.RevocationChecker.Source.CRL;
+import static dev.certrealm.revocation.RevocationChecker.Source.OCSP;
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.certrealm.Authenticated;
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.testing.TestResponder;
+import java.security.cert.CRLReason;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** How revocation bears on the choice of path, on listed certificates, and on later realms. */
+class RevokedPathTest extends RevocationFixture {
+  private final TestCa issuing = ca.intermediate("CN=Issuing CA").issue();
+  private final TestCertificate alice = issuing.issue("CN=alice");
+
+  private List<X509Certificate> aliceAnd(TestCa... cas) {
+    return Stream.concat(alice.chain().stream(), Arrays.stream(cas).map(TestCa::certificate))
+        .toList();
+  }
+
+  @Test
+  void revokedCaRejectsUnlessTheScopeIsLeaf() {
+    ca.revoke(issuing.certificate(), CRLReason.CA_COMPROMISE);
+    assertThat(under(files(ca.crl(), issuing.crl())).authenticate(alice.chain()))
+        .isRejectedFor(REVOKED)
+        .hasMessageContaining("the CA 'CN=Issuing CA'");
+    assertThat(
+            under(files(ca.crl(), issuing.crl()).scope(RevocationChecker.Scope.LEAF))
+                .authenticate(alice.chain()))
+        .isAuthenticated();
+  }
+
+  @Test
+  void revokedClientWinsOverUnknownCa() {
+    assertThat(under(files(issuing.crl())).authenticate(alice.chain()))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("no CRL from 'CN=Root CA'");
+    issuing.revoke(alice);
+    assertThat(under(files(issuing.crl())).authenticate(alice.chain())).isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void reissuedCaCertificateStandsInForTheRevokedOne() {
+    TestCa reissued = ca.crossSign(issuing).validFor(DAY).issue();
+    ca.revoke(issuing.certificate(), CRLReason.SUPERSEDED);
+    AuthenticationResult result =
+        under(files(ca.crl(), issuing.crl())).authenticate(aliceAnd(reissued));
+    assertThat(((Authenticated) result).chain()).contains(reissued.certificate());
+  }
+
+  @Test
+  void revokedPathWinsOverAnExpiredOne() {
+    TestCa expired = ca.crossSign(issuing).expired().issue();
+    ca.revoke(issuing.certificate(), CRLReason.SUPERSEDED);
+    assertThat(under(files(ca.crl(), issuing.crl())).authenticate(aliceAnd(expired)))
+        .isRejectedFor(REVOKED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 20_000})
+  void revokedPathWinsOverAnAllowedUnknownOneWhicheverComesFirst(int days) {
+    TestCa other = TestCa.root("CN=Other Root", clock).issue();
+    TestCa cross = other.crossSign(issuing).validFor(Duration.ofDays(days)).issue();
+    ca.revoke(issuing.certificate(), CRLReason.CA_COMPROMISE);
+    PkiRealm.Builder realm = ca.realm("test").certificateAuthorities(other.chain());
+    assertThat(
+            under(files(ca.crl(), issuing.crl()).onUnknown(ALLOW), realm)
+                .authenticate(aliceAnd(cross)))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void spentBudgetDoesNotOpenTheNextRealmToARevokedCa() {
+    ca.revoke(issuing.certificate(), CRLReason.CA_COMPROMISE);
+    List<X509Certificate> padding =
+        IntStream.range(0, 101)
+            .mapToObj(i -> TestCa.root("CN=Issuing CA", clock).issue().certificate())
+            .toList();
+    PkiRealm.Builder strict =
+        ca.realm("strict").intermediates(padding).revocation(files(ca.crl()).build());
+    assertThat(ca.authenticator(strict, ca.realm("lenient")).authenticate(alice.chain()))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void lookAlikeChainIsNeitherFetchedForNorFinal() {
+    TestResponder responder = closing(ca.startResponder());
+    TestCa lookAlike = TestCa.root("CN=Root CA", clock).issue();
+    TestCertificate bob =
+        lookAlike
+            .client("CN=bob")
+            .ocspResponder(responder.ocspUrl())
+            .crlDistributionPoint(responder.crlUrl())
+            .issue();
+    PkiRealm.Builder first = ca.realm("first").revocation(closing(fetching(OCSP, CRL).build()));
+    assertThat(ca.authenticator(first, lookAlike.realm("second")).authenticate(bob.chain()))
+        .hasRealm("second");
+    assertThat(responder.requests()).isZero();
+  }
+
+  @Test
+  void addressesAreLeftAloneUnlessFetchingIsOn() {
+    TestResponder responder = closing(issuing.startResponder());
+    TestCertificate bob = issuing.client("CN=bob").crlDistributionPoint(responder.crlUrl()).issue();
+    assertThat(under(files(ca.crl())).authenticate(bob.chain())).isRejectedFor(REVOCATION_UNKNOWN);
+    ca.revoke(issuing.certificate(), CRLReason.CA_COMPROMISE);
+    assertThat(under(files(ca.crl()).fetch(CRL)).authenticate(bob.chain())).isRejectedFor(REVOKED);
+    assertThat(responder.requests()).isZero();
+  }
+
+  @Test
+  void pinnedClientNeedsNoStatusButFallsToAKnownRevocation() {
+    TestCertificate device = TestCertificate.selfSigned("CN=device", clock).issue();
+    Supplier<PkiRealm.Builder> realm =
+        () ->
+            PkiRealm.builder("pins")
+                .pinnedCertificates(List.of(device.certificate(), alice.certificate()))
+                .intermediates(List.of(issuing.certificate()));
+    PkiAuthenticator uninformed = under(files(ca.crl()), realm.get());
+    assertThat(uninformed.authenticate(device.chain())).isAuthenticated();
+    assertThat(uninformed.authenticate(alice.chain())).isAuthenticated();
+    issuing.revoke(alice);
+    assertThat(under(files(issuing.crl()), realm.get()).authenticate(alice.chain()))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void intermediateInTheAnchorBundleFallsToAKnownRevocation() {
+    Supplier<PkiRealm.Builder> realm =
+        () -> PkiRealm.builder("bundle").certificateAuthorities(issuing.chain());
+    assertThat(under(files(issuing.crl()), realm.get()).authenticate(alice.chain()))
+        .isAuthenticated();
+    ca.revoke(issuing.certificate(), CRLReason.CA_COMPROMISE);
+    assertThat(under(files(issuing.crl(), ca.crl()), realm.get()).authenticate(alice.chain()))
+        .isRejectedFor(REVOKED);
+  }
+}
