@@ -1,6 +1,5 @@
 package dev.certrealm.config;
 
-import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.input.InputException;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.revocation.RevocationChecker.OnUnknown;
@@ -53,15 +52,7 @@ final class RevocationSettings {
     }
     settings.get(onUnknown).ifPresent(checker::onUnknown);
     settings.get(scope).ifPresent(checker::scope);
-    if (files.isEmpty() && sources.isEmpty()) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.of(checker.build());
-    } catch (ConfigurationException e) {
-      settings.adopt(e);
-      return Optional.empty();
-    }
+    return files.isEmpty() && sources.isEmpty() ? Optional.empty() : settings.build(checker::build);
   }
 
   private static List<Source> sources(Value value) throws InputException {
