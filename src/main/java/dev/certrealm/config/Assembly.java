@@ -8,6 +8,7 @@ import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.input.Reloadable;
+import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.tls.ClientAuthentication;
 import dev.certrealm.tls.TlsConfig;
 import dev.certrealm.tls.VerificationMode;
@@ -30,6 +31,8 @@ final class Assembly {
   private final Map<String, TlsConfig> contexts = new LinkedHashMap<>();
   // The contexts that ask for client certificates, which a realm with no trust relies on.
   private final Map<Section, TlsConfig> asking = new LinkedHashMap<>();
+  // A checker starts no thread before its first fetch, so a failed load need not close these.
+  private final List<RevocationChecker> checkers = new ArrayList<>();
 
   Assembly(Sections sections, Application application, Problems problems) {
     this.sections = sections;
@@ -59,7 +62,7 @@ final class Assembly {
     contexts.values().forEach(context -> units.add(context.reloadable()));
     realms.forEach(realm -> units.addAll(realm.reloadables()));
 
-    return new PkiConfig(services, contexts, new Reloader(units, interval));
+    return new PkiConfig(services, contexts, new Reloader(units, interval), checkers);
   }
 
   private void addContext(Section settings) {
@@ -87,7 +90,9 @@ final class Assembly {
             application,
             sections.global().get(GlobalKeys.ANONYMOUS_ROLES).orElse(List.of()),
             asking.values().stream().map(TlsConfig::layer).toList());
-    return enabled.stream().flatMap(realm -> settings.build(realm).stream()).toList();
+    return enabled.stream()
+        .flatMap(realm -> settings.build(realm, checkers::add).stream())
+        .toList();
   }
 
   private void requireSoundContexts(Section realm) {

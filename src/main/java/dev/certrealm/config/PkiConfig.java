@@ -16,6 +16,7 @@ import dev.certrealm.http.PkiRequest;
 import dev.certrealm.input.Documents;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
+import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.tls.TlsConfig;
@@ -45,11 +46,17 @@ public final class PkiConfig implements AutoCloseable {
   private final @Nullable Services services;
   private final Map<String, TlsConfig> contexts;
   private final Reloader reloader;
+  private final List<RevocationChecker> checkers;
 
-  PkiConfig(@Nullable Services services, Map<String, TlsConfig> contexts, Reloader reloader) {
+  PkiConfig(
+      @Nullable Services services,
+      Map<String, TlsConfig> contexts,
+      Reloader reloader,
+      List<RevocationChecker> checkers) {
     this.services = services;
     this.contexts = Collections.unmodifiableMap(contexts);
     this.reloader = reloader;
+    this.checkers = List.copyOf(checkers);
   }
 
   /**
@@ -133,6 +140,7 @@ public final class PkiConfig implements AutoCloseable {
   @Override
   public void close() {
     reloader.close();
+    checkers.forEach(RevocationChecker::close);
   }
 
   private Services services() {

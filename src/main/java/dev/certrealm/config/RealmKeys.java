@@ -37,6 +37,8 @@ final class RealmKeys {
   static final Key<Boolean> INHIBIT_ANY =
       TABLE.declare("policies.inhibit_any", ValueType.BOOLEAN, "false");
 
+  static final RevocationSettings REVOCATION = new RevocationSettings(TABLE);
+
   static final Key<String> RDN_NAME = TABLE.declare("username_rdn_name", ValueType.TEXT);
   static final Key<String> RDN_OID = TABLE.declare("username_rdn_oid", ValueType.TEXT);
   static final Key<SanKind> SAN = TABLE.declare("username_san", ValueType.oneOf(SanKind.class));
@@ -53,15 +55,6 @@ final class RealmKeys {
       TABLE.declare("cache.max_users", ValueType.COUNT, "100000");
   static final Key<Boolean> DELEGATION =
       TABLE.declare("delegation.enabled", ValueType.BOOLEAN, "false");
-
-  static {
-    TABLE.declareUnsupported(
-        "revocation.crls",
-        "revocation.fetch",
-        "revocation.ocsp_responder",
-        "revocation.on_unknown",
-        "revocation.scope");
-  }
 
   private RealmKeys() {}
 }

@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.PkiRealm;
+import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.trust.TlsLayer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Hands each realm's settings to its builder. */
@@ -62,12 +64,13 @@ final class RealmSettings {
   }
 
   /** Returns the realm, or nothing after reporting why it cannot be built. */
-  Optional<PkiRealm> build(Section settings) {
+  Optional<PkiRealm> build(Section settings, Consumer<RevocationChecker> toClose) {
     PkiRealm.Builder realm =
         PkiRealm.builder(settings.name()).anonymousRoles(anonymousRoles.toArray(String[]::new));
     anchors(settings, realm);
     validation(settings, realm);
     userName(settings, realm);
+    RealmKeys.REVOCATION.build(settings).ifPresent(toClose.andThen(realm::revocation));
     RoleSettings.apply(settings, application, realm);
     settings.get(RealmKeys.DELEGATION).ifPresent(realm::allowDelegation);
     settings.get(RealmKeys.CACHE_TTL).ifPresent(realm::cacheTtl);

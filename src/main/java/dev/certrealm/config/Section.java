@@ -58,7 +58,7 @@ final class Section {
   }
 
   void put(String key, Setting setting) {
-    if (!table.supportedNames().contains(key)) {
+    if (!table.names().contains(key)) {
       refuse(key, setting);
       return;
     }
@@ -74,15 +74,8 @@ final class Section {
     String spelling = setting.spelling();
     String prefix =
         spelling.endsWith(key) ? spelling.substring(0, spelling.length() - key.length()) : "";
-    if (table.unsupportedNames().stream().anyMatch(known -> (key + ".").startsWith(known + "."))) {
-      report(
-          withoutValue(spelling),
-          setting,
-          "this version of certrealm does not support it",
-          "remove it; it would otherwise seem to be in force");
-      return;
-    }
-    for (String known : table.supportedNames()) {
+
+    for (String known : table.names()) {
       if (key.startsWith(known + ".")) {
         report(
             prefix + known,
@@ -103,7 +96,7 @@ final class Section {
       report(prefix + "<<", setting, "YAML merge keys are not supported", "write the keys out");
       return;
     }
-    Optional<String> meant = Suggestions.nearest(key.split("[:= ]", 2)[0], table.allNames());
+    Optional<String> meant = Suggestions.nearest(key.split("[:= ]", 2)[0], table.names());
     report(
         prefix.isEmpty() ? withoutValue(spelling) : prefix + withoutValue(key),
         setting,

@@ -65,7 +65,7 @@ final class Sections {
     } else if (!parts.get(0).equals(REALMS)) {
       global.put(name, setting);
     } else if (parts.size() == 3
-        && RealmKeys.TABLE.allNames().contains(name.replaceFirst("^realms\\.", ""))) {
+        && RealmKeys.TABLE.names().contains(name.replaceFirst("^realms\\.", ""))) {
       // Else "delegation.enabled" would be a realm named delegation, which trusts the TLS layer.
       report(
           setting,
@@ -89,7 +89,7 @@ final class Sections {
   }
 
   private void fileInContext(String name, List<String> parts, Setting setting) {
-    if (parts.size() < 3 || TlsKeys.TABLE.allNames().contains(name.substring(SSL.length() + 1))) {
+    if (parts.size() < 3 || TlsKeys.TABLE.names().contains(name.substring(SSL.length() + 1))) {
       report(
           setting,
           "it is in no named TLS context",

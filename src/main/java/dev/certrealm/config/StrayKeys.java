@@ -23,7 +23,7 @@ final class StrayKeys {
 
   /** Returns the realm key that a setting outside our namespaces looks like. */
   static Optional<String> realmKeyIn(String spelling, Set<String> ourRealms) {
-    return RealmKeys.TABLE.allNames().stream()
+    return RealmKeys.TABLE.names().stream()
         .filter(key -> isStray(spelling, key) || namesOurRealm(spelling, key, ourRealms))
         .findFirst();
   }

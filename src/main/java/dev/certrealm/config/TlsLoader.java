@@ -126,7 +126,7 @@ public final class TlsLoader {
       Function<String, ? extends @Nullable Object> lookup, Path folder) {
     Problems problems = new Problems(prefix);
     Map<String, Object> settings = new LinkedHashMap<>();
-    for (String key : TlsKeys.TABLE.supportedNames()) {
+    for (String key : TlsKeys.TABLE.names()) {
       try {
         Object value = lookup.apply(problems.nameOf(key));
         if (value != null) {

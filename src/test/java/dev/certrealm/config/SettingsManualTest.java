@@ -26,8 +26,6 @@ class SettingsManualTest {
           Map.entry("Other keys", GlobalKeys.TABLE),
           Map.entry("TLS keys", TlsKeys.TABLE));
 
-  private static final String UNSUPPORTED_HEADING = "Keys that are not supported";
-  private static final Pattern CODE = Pattern.compile("`([^`]+)`");
 
   private record Row(String heading, String key, String type, String byDefault) {}
 
@@ -41,16 +39,6 @@ class SettingsManualTest {
     sections().forEach((heading, lines) -> documented.addAll(rows(heading, lines)));
 
     assertThat(documented).isNotEmpty().containsExactlyInAnyOrderElementsOf(declared);
-  }
-
-  @Test
-  void manualHasEveryUnsupportedKeyAndNoOther() throws IOException {
-    String section = String.join(" ", sections().getOrDefault(UNSUPPORTED_HEADING, List.of()));
-    List<String> declared =
-        TABLES.values().stream().flatMap(table -> table.unsupportedNames().stream()).toList();
-
-    assertThat(CODE.matcher(section).results().map(name -> name.group(1)))
-        .containsExactlyInAnyOrderElementsOf(declared);
   }
 
   @Test

@@ -1,5 +1,8 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.support.SettingsFolder;
@@ -7,15 +10,14 @@ import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.io.IOException;
 import javax.security.auth.x500.X500Principal;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import static dev.certrealm.testing.PkiAssertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.DERSet;
 import org.bouncycastle.asn1.x500.X500Name;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class HostileNamesTest {
   private final TestCa ca = TestCa.create(TestClock.at(SettingsFolder.NOW));
 
@@ -24,12 +26,14 @@ class HostileNamesTest {
     ASN1Encodable[] rdns = {new DERSet(), new X500Name("CN=admin").getRDNs()[0]};
     X500Principal subject = new X500Principal(new DERSequence(rdns).getEncoded());
 
-    assertThat(ca.authenticator().authenticate(ca.client("").subject(subject).issue().chain())).isRejectedFor(Reason.MALFORMED);
+    assertThat(ca.authenticator().authenticate(ca.client("").subject(subject).issue().chain()))
+        .isRejectedFor(Reason.MALFORMED);
   }
 
   @Test
   void textThatIsSlowToCompareIsTakenUpToItsLimit() {
-    assertThat(ca.authenticator().authenticate(ca.issue("CN=" + "é".repeat(2030)).chain())).isAuthenticated();
+    assertThat(ca.authenticator().authenticate(ca.issue("CN=" + "é".repeat(2030)).chain()))
+        .isAuthenticated();
     assertThat(ca.authenticator().authenticate(ca.issue("CN=" + "é".repeat(2049)).chain()))
         .isRejectedFor(Reason.LIMIT_EXCEEDED)
         .hasMessageContaining("4 KiB");
@@ -49,6 +53,7 @@ class HostileNamesTest {
   void nameThatIsCutOutOfAValueOrDisguisedNamesNobody(String pattern, String subject) {
     PkiAuthenticator authenticator = ca.authenticator(ca.realm("staff").usernamePattern(pattern));
 
-    assertThat(authenticator.authenticate(ca.issue(subject).chain())).isRejectedFor(Reason.NO_PRINCIPAL);
+    assertThat(authenticator.authenticate(ca.issue(subject).chain()))
+        .isRejectedFor(Reason.NO_PRINCIPAL);
   }
 }
