@@ -393,12 +393,13 @@
       </properties>
     </profile>
 
-    <!-- mvn -Pjmh test-compile exec:exec [-Djmh.args="REGEX OPTIONS"] -->
+    <!-- mvn -Pjmh test-compile exec:exec [-Djmh.main=CLASS] [-Djmh.args=OPTIONS] -->
     <profile>
       <id>jmh</id>
       <properties>
         <jmh.args>.</jmh.args>
-        <jmh.main>org.openjdk.jmh.Main</jmh.main>
+        <jmh.main>dev.certrealm.benchmark.Report</jmh.main>
+        <corretto.platform>linux-x86_64</corretto.platform>
         <exec.executable>${java.home}/bin/java</exec.executable>
         <exec.classpathScope>test</exec.classpathScope>
         <exec.args>-cp %classpath ${jmh.main} ${jmh.args}</exec.args>
@@ -409,6 +410,13 @@
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
           <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>software.amazon.cryptools</groupId>
+          <artifactId>AmazonCorrettoCryptoProvider</artifactId>
+          <version>2.5.0</version>
+          <classifier>${corretto.platform}</classifier>
           <scope>test</scope>
         </dependency>
       </dependencies>

@@ -3,6 +3,7 @@ package dev.certrealm;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.Verifier;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +12,11 @@ final class Attempt {
   private final Presentation presentation;
   private final long millis;
   private final KnownIssuers issuers;
+  private final Verifier verifier;
   private @Nullable PresentedChain chain;
 
-  Attempt(Presentation presentation, long millis, KnownIssuers issuers) {
+  Attempt(Presentation presentation, long millis, KnownIssuers issuers, Verifier verifier) {
+    this.verifier = verifier;
     this.presentation = presentation;
     this.millis = millis;
     this.issuers = issuers;
@@ -38,7 +41,8 @@ final class Attempt {
 
   PresentedChain chain() throws FaultException {
     if (chain == null) {
-      chain = PresentedChain.of(presentation.chain(), presentation.fromHandshake(), issuers);
+      chain =
+          PresentedChain.of(presentation.chain(), presentation.fromHandshake(), issuers, verifier);
     }
     return chain;
   }

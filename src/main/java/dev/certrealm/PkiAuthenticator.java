@@ -7,6 +7,8 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.trust.SentChain;
+import dev.certrealm.trust.Verifier;
+import java.security.Provider;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
@@ -45,7 +47,8 @@ public final class PkiAuthenticator {
   private PkiAuthenticator(Builder builder) {
     this.realms = List.copyOf(builder.realms);
     this.clock = builder.clock;
-    this.inOrder = new Realms(realms.stream().map(PkiRealm::atWork).toList(), clock);
+    this.inOrder =
+        new Realms(realms.stream().map(PkiRealm::atWork).toList(), clock, builder.verifier);
     this.listeners = List.copyOf(builder.listeners);
   }
 
@@ -175,6 +178,8 @@ public final class PkiAuthenticator {
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
     private Clock clock = Clock.systemUTC();
 
+    private Verifier verifier = Verifier.FASTEST;
+
     private Builder() {}
 
     /** Adds a realm, which is tried after those added before it. */
@@ -186,6 +191,15 @@ public final class PkiAuthenticator {
     /** Sets the source of the time. The default is the system clock. */
     public Builder clock(Clock clock) {
       this.clock = Objects.requireNonNull(clock, "clock");
+      return this;
+    }
+
+    /**
+     * Has this provider, a FIPS or a native one say, check the signatures on certificates and
+     * revocation data. It need not be registered. What it lacks goes to the JVM's providers.
+     */
+    public Builder signatureProvider(Provider provider) {
+      this.verifier = new Verifier(Objects.requireNonNull(provider, "provider"));
       return this;
     }
 

@@ -7,6 +7,7 @@ import dev.certrealm.diagnostics.Refusal;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.Verdict.Refused;
+import dev.certrealm.trust.Verifier;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -23,16 +24,18 @@ final class Realms {
 
   private final Realm[] realms;
   private final Clock clock;
+  private final Verifier verifier;
   private final KnownIssuers issuers = new KnownIssuers();
 
-  Realms(List<Realm> realms, Clock clock) {
+  Realms(List<Realm> realms, Clock clock, Verifier verifier) {
+    this.verifier = verifier;
     this.realms = realms.toArray(Realm[]::new);
     this.clock = clock;
   }
 
   AuthenticationResult decide(Presentation presentation) {
     try {
-      return ask(new Attempt(presentation, clock.millis(), issuers));
+      return ask(new Attempt(presentation, clock.millis(), issuers, verifier));
     } catch (FaultException e) {
       return refuse(e.fault());
     } catch (RuntimeException | StackOverflowError e) {

@@ -6,6 +6,7 @@ import dev.certrealm.delegation.TokenStore;
 import dev.certrealm.http.PkiRequest;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
+import java.security.Provider;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
@@ -24,5 +25,6 @@ record Application(
     Map<String, UserLookup> lookups,
     List<RoleMapper> mappers,
     List<Consumer<? super AuthenticationResult>> listeners,
+    @Nullable Provider signatureProvider,
     @Nullable TokenStore tokenStore,
     @Nullable Function<PkiRequest, Optional<Delegator>> delegatorHook) {}

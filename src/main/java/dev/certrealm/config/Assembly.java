@@ -119,6 +119,8 @@ final class Assembly {
   private PkiAuthenticator authenticator(List<PkiRealm> realms) {
     PkiAuthenticator.Builder authenticator = PkiAuthenticator.builder().clock(application.clock());
     application.listeners().forEach(authenticator::listener);
+    Optional.ofNullable(application.signatureProvider())
+        .ifPresent(authenticator::signatureProvider);
     realms.forEach(authenticator::realm);
     return authenticator.build();
   }

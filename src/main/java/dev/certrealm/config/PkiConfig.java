@@ -21,6 +21,7 @@ import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.tls.TlsConfig;
 import java.nio.file.Path;
+import java.security.Provider;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -164,6 +165,7 @@ public final class PkiConfig implements AutoCloseable {
     private Map<String, String> environment = System.getenv();
     private SecretSource secrets = setting -> Optional.empty();
 
+    private @Nullable Provider signatureProvider;
     private @Nullable TokenStore tokenStore;
     private @Nullable Function<PkiRequest, Optional<Delegator>> delegatorHook;
 
@@ -202,6 +204,12 @@ public final class PkiConfig implements AutoCloseable {
     /** Adds a source of roles to every realm that has no {@code authorization_realms}. */
     public Loader roleMapper(RoleMapper mapper) {
       mappers.add(Objects.requireNonNull(mapper, "mapper"));
+      return this;
+    }
+
+    /** Sets who checks signatures, as {@link PkiAuthenticator.Builder#signatureProvider} does. */
+    public Loader signatureProvider(Provider provider) {
+      this.signatureProvider = Objects.requireNonNull(provider, "provider");
       return this;
     }
 
@@ -259,7 +267,8 @@ public final class PkiConfig implements AutoCloseable {
         throw problems.toException(source);
       }
       Application application =
-          new Application(clock, lookups, mappers, listeners, tokenStore, delegatorHook);
+          new Application(
+              clock, lookups, mappers, listeners, signatureProvider, tokenStore, delegatorHook);
       return new Assembly(sections, application, problems).build(source);
     }
 

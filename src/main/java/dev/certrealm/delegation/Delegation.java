@@ -172,7 +172,13 @@ public final class Delegation {
     AccessToken token = new AccessToken(Duration.ofMillis(Math.max(0, end - now)));
     String hash = StoredToken.hashOf(token.value());
     store.add(
-        new StoredToken(hash, user.principal(), user.realm(), delegator.voucher(), chain, end),
+        new StoredToken(
+            hash,
+            user.principal(),
+            user.realm(),
+            delegator.voucher(),
+            chain.sharing(List.of()),
+            end),
         now);
     return token;
   }

@@ -39,7 +39,7 @@ record OcspAnswer(
 
   @Override
   public long retainedBytes() {
-    return delegate == null ? 0 : (long) delegate.encoded().length * DECODED_GROWTH;
+    return delegate == null ? 0 : (long) delegate.der().length * DECODED_GROWTH;
   }
 
   @Override

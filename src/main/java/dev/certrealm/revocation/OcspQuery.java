@@ -57,7 +57,7 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
   /** SHA-1 only names the issuer here, and is the one hash that every responder knows. */
   static CertID idOf(Target target) {
     SubjectPublicKeyInfo key =
-        Certificate.getInstance(target.issuerPath().get(0).encoded()).getSubjectPublicKeyInfo();
+        Certificate.getInstance(target.issuerPath().get(0).der()).getSubjectPublicKeyInfo();
     return new CertID(
         CertificateID.HASH_SHA1,
         new DEROctetString(HashUtil.sha1(target.certificate().issuer().getEncoded())),

@@ -87,7 +87,7 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
               + " to "
               + delegate.notAfter());
     }
-    Certificate structure = Certificate.getInstance(delegate.encoded());
+    Certificate structure = Certificate.getInstance(delegate.der());
     SignedData issued =
         signed(
             structure.getTBSCertificate(),

@@ -9,6 +9,7 @@ import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
+import dev.certrealm.trust.Verifier;
 import dev.certrealm.x509.ParsedCertificate;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
@@ -53,7 +54,7 @@ final class PeerTrust {
   /** Returns the path from the peer's certificate to an anchor. */
   List<ParsedCertificate> pathOf(List<X509Certificate> sent, boolean isServer, Instant now)
       throws FaultException {
-    PresentedChain chain = PresentedChain.of(SentChain.of(sent), true, issuers);
+    PresentedChain chain = PresentedChain.of(SentChain.of(sent), true, issuers, Verifier.FASTEST);
     Verdict verdict = (isServer ? servers : clients).judge(chain, now);
     if (verdict instanceof Verdict.Refused refused) {
       throw new FaultException(refused.fault().reason(), "%s", refused.fault().message());

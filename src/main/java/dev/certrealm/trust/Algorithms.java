@@ -16,6 +16,7 @@ import java.security.spec.DSAPublicKeySpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.edec.EdECObjectIdentifiers;
 import org.bouncycastle.asn1.nist.NISTObjectIdentifiers;
@@ -91,11 +92,13 @@ final class Algorithms {
     for (int i = 0; i < path.size(); i++) {
       ParsedCertificate certificate = path.get(i);
       if (i < path.size() - 1) {
-        String fact = certificate + " is signed with " + nameOf(certificate);
-        require(gradeOf(certificate.signatureAlgorithm()), allowLegacy, fact);
+        require(
+            gradeOf(certificate.signatureAlgorithm()),
+            allowLegacy,
+            () -> certificate + " is signed with " + nameOf(certificate));
       }
       PublicKey key = certificate.publicKey();
-      require(gradeOf(key), allowLegacy, certificate + " has " + nameOf(key));
+      require(gradeOf(key), allowLegacy, () -> certificate + " has " + nameOf(key));
     }
   }
 
@@ -159,14 +162,15 @@ final class Algorithms {
     return grade == Grade.MODERN || (grade == Grade.LEGACY && allowLegacy);
   }
 
-  private static void require(Grade grade, boolean allowLegacy, String fact) throws FaultException {
+  private static void require(Grade grade, boolean allowLegacy, Supplier<String> fact)
+      throws FaultException {
     if (passes(grade, allowLegacy)) {
       return;
     }
     throw new FaultException(
         Reason.WEAK_ALGORITHM,
         "%s, which is %s; have it issued again with SHA-256 and P-256 or RSA-2048%s",
-        fact,
+        fact.get(),
         grade == Grade.UNSUPPORTED ? "not supported" : "too weak",
         grade == Grade.LEGACY ? ", or set allow_legacy_algorithms" : "");
   }

@@ -3,17 +3,21 @@ package dev.certrealm.trust;
 import dev.certrealm.trust.ListedCertificate.Role;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
 
 /** A realm's own certificates, indexed by subject, and the rules that paths to them must meet. */
 final class AnchoredTrust implements Trust {
   private final List<ListedCertificate> listed;
   private final PathRules rules;
+  private final Rulings rulings = new Rulings();
+  private final Map<ParsedCertificate, Role> roles = new HashMap<>();
   private final Map<X500Principal, Set<ParsedCertificate>> anchors;
   private final Map<X500Principal, Set<ParsedCertificate>> pinned;
   private final Map<X500Principal, Set<ParsedCertificate>> intermediates;
@@ -21,6 +25,14 @@ final class AnchoredTrust implements Trust {
   AnchoredTrust(List<ListedCertificate> listed, PathRules rules) {
     this.listed = List.copyOf(listed);
     this.rules = rules;
+    listed.stream()
+        .filter(each -> each.role() != Role.INTERMEDIATE)
+        .forEach(
+            each ->
+                roles.merge(
+                    each.certificate(),
+                    each.role(),
+                    (one, other) -> one == Role.ANCHOR ? one : other));
     this.anchors = index(listed, Role.ANCHOR);
     this.pinned = index(listed, Role.PINNED);
     this.intermediates = index(listed, Role.INTERMEDIATE);
@@ -52,25 +64,32 @@ final class AnchoredTrust implements Trust {
 
   /** Tells whether these very bytes are listed, as an anchor or as pinned. */
   boolean admits(ParsedCertificate client) {
-    return isAnchor(client) || pinnedNamed(client.subject()).contains(client);
+    return roles.containsKey(client);
   }
 
   boolean isAnchor(ParsedCertificate certificate) {
-    return anchorsNamed(certificate.subject()).contains(certificate);
+    return roles.get(certificate) == Role.ANCHOR;
+  }
+
+  Rulings rulings() {
+    return rulings;
   }
 
   /** Returns all that might have issued a certificate, going by name alone. */
-  Stream<ParsedCertificate> issuersOf(ParsedCertificate certificate, PresentedChain chain) {
+  List<ParsedCertificate> issuersOf(ParsedCertificate certificate, PresentedChain chain) {
     return issuersNamed(certificate.issuer(), chain.hintsNamed(certificate.issuer()));
   }
 
   /** Returns the listed certificates of a name, and the given hints, that may sign for others. */
-  Stream<ParsedCertificate> issuersNamed(X500Principal name, List<ParsedCertificate> hints) {
-    return Stream.of(anchorsNamed(name), intermediates.getOrDefault(name, Set.of()), hints)
-        .flatMap(found -> found.stream())
-        .distinct()
-        // A pinned key never issues, in whichever certificate it comes.
-        .filter(issuer -> pinnedNamed(name).stream().noneMatch(issuer::isSameEntityAs));
+  List<ParsedCertificate> issuersNamed(X500Principal name, List<ParsedCertificate> hints) {
+    // The listed come first, since they are the ones that keep what has been worked out about them.
+    Set<ParsedCertificate> issuers = new LinkedHashSet<>(anchorsNamed(name));
+    issuers.addAll(intermediates.getOrDefault(name, Set.of()));
+    issuers.addAll(hints);
+    // A pinned key never issues, in whichever certificate it comes.
+    Set<ParsedCertificate> barred = pinnedNamed(name);
+    issuers.removeIf(issuer -> issuer.isSameEntityAsAny(barred));
+    return new ArrayList<>(issuers);
   }
 
   Set<ParsedCertificate> anchorsNamed(X500Principal subject) {

@@ -4,7 +4,6 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 
 /** Validity periods, which include both of their end seconds (RFC 5280, 4.1.2.5). */
@@ -38,9 +37,10 @@ final class Dates {
   }
 
   static Instant earliestEnd(List<ParsedCertificate> path) {
-    return path.stream()
-        .map(ParsedCertificate::notAfter)
-        .min(Comparator.naturalOrder())
-        .orElseThrow();
+    Instant earliest = Instant.MAX;
+    for (ParsedCertificate certificate : path) {
+      earliest = certificate.notAfter().isBefore(earliest) ? certificate.notAfter() : earliest;
+    }
+    return earliest;
   }
 }

@@ -18,7 +18,7 @@ final class DeadEnd {
       AnchoredTrust trust,
       PresentedChain chain) {
     ParsedCertificate last = path.get(path.size() - 1);
-    if (last.isSelfIssued() && chain.signatures().isSignedBy(last, last.publicKey())) {
+    if (last.isSelfIssued() && chain.signatures().isSignedBy(last, last)) {
       return selfSigned(path, trust);
     }
     Optional<Fault> malformed = chain.malformedHintNamed(last.issuer());

@@ -35,7 +35,7 @@ public final class KnownIssuers {
   }
 
   private static final class Der implements Comparable<Der> {
-    private static final int HASHED_BYTES = 8;
+
     private final byte[] bytes;
 
     Der(byte[] bytes) {
@@ -49,8 +49,7 @@ public final class KnownIssuers {
 
     @Override
     public int hashCode() {
-      return Arrays.hashCode(
-          Arrays.copyOfRange(bytes, Math.max(0, bytes.length - HASHED_BYTES), bytes.length));
+      return ParsedCertificate.hashOf(bytes);
     }
 
     @Override

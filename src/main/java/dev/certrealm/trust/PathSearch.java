@@ -39,7 +39,7 @@ final class PathSearch {
     this.chain = chain;
     this.now = now;
     this.budget = new Budget(chain.client());
-    this.validator = new PathValidator(rules, chain.signatures(), budget, now);
+    this.validator = new PathValidator(rules, trust.rulings(), chain.signatures(), budget, now);
     this.signers = new SignerSearch(trust, chain, rules.allowLegacyAlgorithms(), now);
   }
 
@@ -85,10 +85,10 @@ final class PathSearch {
     for (ParsedCertificate issuer : likeliestFirst(last)) {
       budget.chargeCandidate();
       boolean isAnchor = trust.isAnchor(issuer);
-      if (isAnchor ? path.contains(issuer) : path.stream().anyMatch(issuer::isSameEntityAs)) {
+      if (isAnchor ? path.contains(issuer) : issuer.isSameEntityAsAny(path)) {
         continue;
       }
-      if (!chain.signatures().mayBeSignedBy(last, issuer.publicKey())) {
+      if (!chain.signatures().mayBeSignedBy(last, issuer)) {
         wrongIssuers.add(issuer);
         continue;
       }
@@ -107,13 +107,17 @@ final class PathSearch {
 
   /** The order depends on nothing but the certificates, so shuffled hints give the same answer. */
   private List<ParsedCertificate> likeliestFirst(ParsedCertificate certificate) {
+    List<ParsedCertificate> issuers = trust.issuersOf(certificate, chain);
+    if (issuers.size() < 2) {
+      return issuers;
+    }
     Comparator<ParsedCertificate> order =
         Comparator.comparing((ParsedCertificate issuer) -> KeyIdMatch.of(certificate, issuer))
             .thenComparing(issuer -> !trust.isAnchor(issuer))
             .thenComparing(issuer -> !issuer.isValidAt(now))
             .thenComparing(ParsedCertificate::notAfter, Comparator.reverseOrder())
             .thenComparing(Comparator.naturalOrder());
-    return trust.issuersOf(certificate, chain).sorted(order).toList();
+    return issuers.stream().sorted(order).toList();
   }
 
   /** Judges the path, which ends at an anchor. Only a spent budget is thrown. */
@@ -133,7 +137,8 @@ final class PathSearch {
     } else {
       // Only now, so that no stranger's chain causes a fetch or a final refusal.
       hasAskedRevocation = true;
-      SignatureRules signatures = new SignatureRules(rules.allowLegacyAlgorithms());
+      SignatureRules signatures =
+          new SignatureRules(rules.allowLegacyAlgorithms(), chain.signatures().verifier());
       weigh(revocation.check(new RevocationContext(path, signers, signatures, now, startNanos)));
     }
     return settled != null;

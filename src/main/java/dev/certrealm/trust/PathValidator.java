@@ -7,7 +7,6 @@ import java.math.BigInteger;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
 
@@ -29,11 +28,14 @@ final class PathValidator {
           Extension.inhibitAnyPolicy.getId());
 
   private final PathRules rules;
+  private final Rulings rulings;
   private final Signatures signatures;
   private final Budget budget;
   private final Instant now;
 
-  PathValidator(PathRules rules, Signatures signatures, Budget budget, Instant now) {
+  PathValidator(
+      PathRules rules, Rulings rulings, Signatures signatures, Budget budget, Instant now) {
+    this.rulings = rulings;
     this.rules = rules;
     this.signatures = signatures;
     this.budget = budget;
@@ -52,7 +54,7 @@ final class PathValidator {
     if (path.size() == 1) {
       rules.policies().requireOfListedClient(path.get(0));
     } else {
-      Judge.validate(path, rules.policies().belowAnchorOf(path), signatures, now);
+      rulings.require(path, rules.policies(), signatures, now);
     }
   }
 
@@ -77,13 +79,13 @@ final class PathValidator {
   private boolean isVersion1Root(ParsedCertificate anchor) {
     return anchor.certificate().getVersion() == 1
         && anchor.isSelfIssued()
-        && signatures.isSignedBy(anchor, anchor.publicKey());
+        && signatures.isSignedBy(anchor, anchor);
   }
 
   private static void requireCriticalExtensionsProcessed(List<ParsedCertificate> path)
       throws FaultException {
     for (int i = 0; i < path.size(); i++) {
-      for (String oid : new TreeSet<>(path.get(i).extensions().critical())) {
+      for (String oid : path.get(i).extensions().critical()) {
         // The judge starts below the anchor, and has no input for an anchor's mappings.
         boolean isAnchorMapping =
             i > 0 && i == path.size() - 1 && oid.equals(Extension.policyMappings.getId());
@@ -100,7 +102,7 @@ final class PathValidator {
   }
 
   /** RFC 5280, 4.2.1.9: neither the client nor a self-issued CA counts. */
-  private static void requirePathLengths(List<ParsedCertificate> path) throws FaultException {
+  static void requirePathLengths(List<ParsedCertificate> path) throws FaultException {
     int casBelow = 0;
     for (ParsedCertificate ca : path.subList(1, path.size())) {
       BasicConstraints constraints = ca.extensions().basicConstraints();

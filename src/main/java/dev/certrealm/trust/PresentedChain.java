@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
-import org.jspecify.annotations.Nullable;
 
 /** What a client sent, decoded and within the limits. It serves one call, on one thread. */
 @Internal
@@ -21,29 +20,27 @@ public final class PresentedChain {
   private final boolean fromHandshake;
   private final List<ParsedCertificate> hints = new ArrayList<>();
   private final Map<X500Principal, Fault> malformedHints = new HashMap<>();
-  private final Signatures signatures = new Signatures();
+  private final Signatures signatures;
 
-  private PresentedChain(ParsedCertificate client, boolean fromHandshake) {
+  private PresentedChain(ParsedCertificate client, boolean fromHandshake, Verifier verifier) {
+    this.signatures = new Signatures(verifier);
     this.client = client;
     this.fromHandshake = fromHandshake;
   }
 
   /** Decodes a chain; {@code fromHandshake} says that a TLS layer has already judged it. */
-  public static PresentedChain of(List<X509Certificate> sent, boolean fromHandshake)
-      throws FaultException {
-    return of(SentChain.of(sent), fromHandshake, null);
-  }
-
-  /** Does the same, but decodes no CA that is known already. */
   public static PresentedChain of(
-      SentChain sent, boolean fromHandshake, @Nullable KnownIssuers known) throws FaultException {
-    PresentedChain chain = new PresentedChain(ParsedCertificate.of(sent.der(0)), fromHandshake);
+      SentChain sent, boolean fromHandshake, KnownIssuers known, Verifier verifier)
+      throws FaultException {
+    PresentedChain chain =
+        new PresentedChain(
+            ParsedCertificate.of(sent.decode(0), sent.der(0)), fromHandshake, verifier);
     for (int i = 1; i < sent.size(); i++) {
-      ParsedCertificate ca = known == null ? null : known.find(sent.der(i));
+      ParsedCertificate ca = known.find(sent.der(i));
       if (ca != null) {
         chain.hints.add(ca);
       } else {
-        chain.addHint(ParsedCertificate.decode(sent.der(i)), sent.der(i));
+        chain.addHint(sent.decode(i), sent.der(i));
       }
     }
     return chain;
@@ -68,7 +65,9 @@ public final class PresentedChain {
   }
 
   List<ParsedCertificate> hintsNamed(X500Principal subject) {
-    return hints.stream().filter(hint -> hint.subject().equals(subject)).toList();
+    List<ParsedCertificate> named = new ArrayList<>(hints);
+    named.removeIf(hint -> !hint.subject().equals(subject));
+    return named;
   }
 
   Optional<Fault> malformedHintNamed(X500Principal subject) {

@@ -4,15 +4,11 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateEncodingException;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of what a client sent, within the limits and not yet decoded. Equal by all of them. */
@@ -22,12 +18,13 @@ public final class SentChain implements Comparable<SentChain> {
   public static final int MOST_CERTIFICATES = 16;
 
   private static final int MOST_BYTES = 64 * 1024;
-  private static final VarHandle INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private final byte[][] certificates;
+  private final @Nullable Certificate client;
 
-  private SentChain(byte[][] certificates) {
+  /** {@code client} is the first certificate, where it came decoded. */
+  private SentChain(byte[][] certificates, @Nullable Certificate client) {
+    this.client = client;
     this.certificates = certificates;
   }
 
@@ -37,7 +34,7 @@ public final class SentChain implements Comparable<SentChain> {
     for (int i = 0; i < certificates.length; i++) {
       certificates[i] = requireSize(encodingOf(sent.get(i), i + 1), i + 1);
     }
-    return new SentChain(certificates);
+    return new SentChain(certificates, sent.get(0));
   }
 
   /** Takes over arrays that should each hold one certificate. */
@@ -46,7 +43,7 @@ public final class SentChain implements Comparable<SentChain> {
     for (int i = 0; i < certificates.length; i++) {
       certificates[i] = requireSize(sent.get(i), i + 1);
     }
-    return new SentChain(certificates);
+    return new SentChain(certificates, null);
   }
 
   /** Returns the number of certificates; there is at least one. */
@@ -59,7 +56,7 @@ public final class SentChain implements Comparable<SentChain> {
     return certificates[index];
   }
 
-  /** Returns an equal chain that keeps no copy of its own of these certificates' bytes. */
+  /** Returns an equal chain to keep: bytes alone, and no copy of these certificates'. */
   public SentChain sharing(List<ParsedCertificate> known) {
     byte[][] shared = certificates.clone();
     for (int i = 0; i < shared.length; i++) {
@@ -67,7 +64,18 @@ public final class SentChain implements Comparable<SentChain> {
         shared[i] = Arrays.equals(shared[i], certificate.der()) ? certificate.der() : shared[i];
       }
     }
-    return new SentChain(shared);
+    return new SentChain(shared, null);
+  }
+
+  /** Only the JDK's own class is taken as it came, so that no other's view of the bytes counts. */
+  X509Certificate decode(int index) throws FaultException {
+    return index == 0 && client instanceof X509Certificate given && isJdks(given)
+        ? ParsedCertificate.requireUsable(given, certificates[0])
+        : ParsedCertificate.decode(certificates[index]);
+  }
+
+  private static boolean isJdks(X509Certificate certificate) {
+    return certificate.getClass().getModule() == Object.class.getModule();
   }
 
   /** Returns how many bytes it holds of certificates other than these. */
@@ -96,15 +104,11 @@ public final class SentChain implements Comparable<SentChain> {
     return true;
   }
 
-  /**
-   * A certificate ends in its signature. Made-up collisions cost little, since chains are ordered.
-   */
   @Override
   public int hashCode() {
     int hash = 0;
     for (byte[] der : certificates) {
-      int end = der.length - Integer.BYTES;
-      hash = 31 * hash + (end < 0 ? 0 : (int) INTS.get(der, end));
+      hash = 31 * hash + ParsedCertificate.hashOf(der);
     }
     return hash;
   }
@@ -143,7 +147,7 @@ public final class SentChain implements Comparable<SentChain> {
     try {
       byte[] der = x509.getEncoded();
       // The JDK's class gives a copy. Another might go on to change what the cache then holds.
-      return x509.getClass().getClassLoader() == null ? Objects.requireNonNull(der) : der.clone();
+      return isJdks(x509) ? der : der.clone();
     } catch (CertificateEncodingException | RuntimeException e) {
       throw new FaultException(
           Reason.MALFORMED, "entry %d of the chain has no DER encoding; send it again", position);

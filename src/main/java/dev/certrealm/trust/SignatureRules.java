@@ -11,12 +11,12 @@ import java.util.Optional;
  * are, so that what one realm has checked is shared only with its like.
  */
 @Internal
-public record SignatureRules(boolean allowLegacyAlgorithms) {
+public record SignatureRules(boolean allowLegacyAlgorithms, Verifier verifier) {
   /** Says why the data does not count as signed by the first certificate of a path. */
   public Optional<String> objection(SignedData data, List<ParsedCertificate> signerPath) {
     PublicKey key = keyOf(signerPath);
     Optional<String> weakness = Algorithms.weakness(data.algorithm(), key, allowLegacyAlgorithms);
-    return weakness.isPresent() || Signatures.verify(data, key)
+    return weakness.isPresent() || verifier.verifies(data, key)
         ? weakness
         : Optional.of("its signature does not match the key of " + signerPath.get(0));
   }

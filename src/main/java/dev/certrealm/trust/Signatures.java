@@ -1,63 +1,52 @@
 package dev.certrealm.trust;
 
-import dev.certrealm.x509.BouncyCastle;
 import dev.certrealm.x509.ParsedCertificate;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.security.GeneralSecurityException;
 import java.security.PublicKey;
-import java.security.interfaces.ECPublicKey;
-import java.util.HashMap;
-import java.util.Map;
-import org.bouncycastle.operator.ContentVerifier;
-import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.operator.jcajce.JcaContentVerifierProviderBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
 
-/** Checks each signature once, however many paths and realms ask. Not thread-safe. */
+/**
+ * Checks each signature once, however many paths and realms ask. A true one is noted on its
+ * certificate, so a known CA's is checked once for all its clients. Not thread-safe.
+ */
 final class Signatures {
-  private final Map<Link, Boolean> checked = new HashMap<>();
+  private final Verifier verifier;
+  private final List<Link> refuted = new ArrayList<>();
+
+  Signatures(Verifier verifier) {
+    this.verifier = verifier;
+  }
+
+  Verifier verifier() {
+    return verifier;
+  }
+
+  boolean isSignedBy(ParsedCertificate certificate, ParsedCertificate issuer) {
+    return check(certificate, issuer.publicKey(), () -> verifier.verifies(certificate, issuer));
+  }
 
   boolean isSignedBy(ParsedCertificate certificate, PublicKey key) {
-    return checked.computeIfAbsent(new Link(certificate, key), Signatures::verify);
+    return check(certificate, key, () -> verifier.verifies(certificate, key));
   }
 
   /** An incomplete key cannot be tried yet. The judge completes it, and checks every signature. */
-  boolean mayBeSignedBy(ParsedCertificate certificate, PublicKey key) {
-    return Algorithms.inheritsParameters(key) || isSignedBy(certificate, key);
+  boolean mayBeSignedBy(ParsedCertificate certificate, ParsedCertificate issuer) {
+    return Algorithms.inheritsParameters(issuer.publicKey()) || isSignedBy(certificate, issuer);
   }
 
-  /** Checks the signature on a CRL, an OCSP answer or a responder's certificate. Thread-safe. */
-  static boolean verify(SignedData data, PublicKey key) {
-    try {
-      ContentVerifier verifier =
-          new JcaContentVerifierProviderBuilder()
-              .setProvider(BouncyCastle.PROVIDER)
-              .build(key)
-              .get(data.algorithm());
-      try (OutputStream out = verifier.getOutputStream()) {
-        data.content().writeTo(out);
-      }
-      return verifier.verify(data.signature().getOctets());
-    } catch (OperatorCreationException | IOException | RuntimeException e) {
-      return false;
-    }
-  }
-
-  private static boolean verify(Link link) {
-    if (Algorithms.obstacle(link.certificate(), link.key()).isPresent()) {
-      return false;
-    }
-    try {
-      // Bouncy Castle has the curves that the JDK dropped, and is faster on the rest.
-      if (link.key() instanceof ECPublicKey) {
-        link.certificate().certificate().verify(link.key(), BouncyCastle.PROVIDER);
-      } else {
-        link.certificate().certificate().verify(link.key());
-      }
+  private boolean check(ParsedCertificate certificate, PublicKey key, BooleanSupplier computation) {
+    if (certificate.isKnownToBeSignedBy(key)) {
       return true;
-    } catch (GeneralSecurityException | RuntimeException e) {
+    } else if (refuted.stream()
+        .anyMatch(link -> link.certificate().equals(certificate) && link.key().equals(key))) {
       return false;
+    } else if (Algorithms.obstacle(certificate, key).isEmpty() && computation.getAsBoolean()) {
+      certificate.noteSignedBy(key);
+      return true;
     }
+    refuted.add(new Link(certificate, key));
+    return false;
   }
 
   private record Link(ParsedCertificate certificate, PublicKey key) {}

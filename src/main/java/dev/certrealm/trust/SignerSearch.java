@@ -3,13 +3,11 @@ package dev.certrealm.trust;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
-import java.math.BigInteger;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.x509.BasicConstraints;
 
 /** Finds the certificates off a client's path that sign revocation data (RFC 5280, 6.3.3 f). */
 final class SignerSearch {
@@ -33,7 +31,7 @@ final class SignerSearch {
   }
 
   List<ParsedCertificate> candidatesNamed(X500Principal name) {
-    return trust.issuersNamed(name, chain.hintsNamed(name)).sorted().toList();
+    return trust.issuersNamed(name, chain.hintsNamed(name)).stream().sorted().toList();
   }
 
   /** Follows true signatures upwards. Hints are left out, so that the client has no say in it. */
@@ -44,12 +42,11 @@ final class SignerSearch {
       ParsedCertificate last = next.get();
       line.add(last);
       next =
-          trust
-              .issuersNamed(last.issuer(), List.of())
-              .filter(issuer -> line.stream().noneMatch(issuer::isSameEntityAs))
+          trust.issuersNamed(last.issuer(), List.of()).stream()
+              .filter(issuer -> !issuer.isSameEntityAsAny(line))
               .filter(issuer -> KeyIdMatch.of(last, issuer) != KeyIdMatch.DIFFERENT)
               .sorted()
-              .filter(issuer -> chain.signatures().isSignedBy(last, issuer.publicKey()))
+              .filter(issuer -> chain.signatures().isSignedBy(last, issuer))
               .findFirst();
     }
     return List.copyOf(line);
@@ -68,8 +65,7 @@ final class SignerSearch {
     ParsedCertificate last = path.get(path.size() - 1);
     for (ParsedCertificate issuer : candidatesNamed(last.issuer())) {
       budget.chargeCandidate();
-      if (path.stream().anyMatch(issuer::isSameEntityAs)
-          || !chain.signatures().mayBeSignedBy(last, issuer.publicKey())) {
+      if (issuer.isSameEntityAsAny(path) || !chain.signatures().mayBeSignedBy(last, issuer)) {
         continue;
       }
       path.add(issuer);
@@ -89,20 +85,13 @@ final class SignerSearch {
       Algorithms.requireStrong(path, allowLegacyAlgorithms);
       NameConstraintCheck.require(path, budget);
       Judge.validate(path, PathRules.DEFAULT.policies(), chain.signatures(), now);
-      return isWithinAnchorsPathLength(path);
+      PathValidator.requirePathLengths(path);
+      return true;
     } catch (FaultException e) {
       if (e.fault().reason() == Reason.LIMIT_EXCEEDED) {
         throw e;
       }
       return false;
     }
-  }
-
-  /** The judge does not read the anchor, and the client's path has shown all else about it. */
-  private static boolean isWithinAnchorsPathLength(List<ParsedCertificate> path) {
-    BasicConstraints constraints = path.get(path.size() - 1).extensions().basicConstraints();
-    BigInteger allowed = constraints == null ? null : constraints.getPathLenConstraint();
-    long cas = path.subList(1, path.size() - 1).stream().filter(ca -> !ca.isSelfIssued()).count();
-    return allowed == null || allowed.compareTo(BigInteger.valueOf(cas)) >= 0;
   }
 }

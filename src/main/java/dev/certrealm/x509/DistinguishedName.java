@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.input.Text;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -50,7 +49,27 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
 
   /** Returns the attributes of one type, the most specific last. */
   public List<Attribute> attributes(String oid) {
-    return rdns.stream().flatMap(List::stream).filter(each -> each.oid().equals(oid)).toList();
+    List<Attribute> found = new ArrayList<>();
+    for (List<Attribute> rdn : rdns) {
+      for (Attribute member : rdn) {
+        if (member.oid().equals(oid)) {
+          found.add(member);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Tells whether every value is text. */
+  public boolean isAllText() {
+    for (List<Attribute> rdn : rdns) {
+      for (Attribute member : rdn) {
+        if (!member.isText()) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /**
@@ -104,9 +123,9 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
       }
       int headerLength = der[1] < 0 ? 2 + (der[1] & 0x7f) : 2;
       byte[] content = Arrays.copyOfRange(der, headerLength, der.length);
-      // The UTF-32 decoder drops a leading byte-order mark, which would make two names one.
-      return Text.decodeStrictly(content, charset)
-          .filter(text -> Arrays.equals(text.getBytes(charset), content));
+      // Bytes that break the encoding do not come back, nor does UTF-32's leading byte-order mark.
+      String text = new String(content, charset);
+      return Arrays.equals(text.getBytes(charset), content) ? Optional.of(text) : Optional.empty();
     }
   }
 }

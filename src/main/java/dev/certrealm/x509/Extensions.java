@@ -3,19 +3,21 @@ package dev.certrealm.x509;
 import dev.certrealm.diagnostics.Internal;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Supplier;
+import java.util.function.Function;
+import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.KeyPurposeId;
+import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.bouncycastle.asn1.x509.NameConstraints;
 import org.bouncycastle.asn1.x509.PolicyConstraints;
@@ -25,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The extensions that decide about a path, each null where the certificate lacks it. The JDK takes
  * a malformed extension for an absent one, which would lift its restriction; here it is an error.
+ *
+ * @param critical the OIDs of the critical ones, in the certificate's order
+ * @param all every extension, undecoded
  */
 @Internal
 public record Extensions(
@@ -36,50 +41,67 @@ public record Extensions(
     @Nullable List<String> policies,
     @Nullable PolicyConstraints policyConstraints,
     @Nullable ASN1Integer inhibitAnyPolicy,
-    @Nullable String subjectKeyId,
-    @Nullable String authorityKeyId,
-    Set<String> critical) {
+    List<String> critical,
+    List<Extension> all) {
 
-  static Extensions of(X509Certificate certificate) throws CertificateParsingException {
-    Decoder decoder = new Decoder(certificate);
+  static Extensions of(X509Certificate certificate, List<Extension> all)
+      throws CertificateParsingException {
     ExtensionReader reader = new ExtensionReader(certificate);
+    List<String> critical = new ArrayList<>();
+    for (Extension extension : all) {
+      if (extension.isCritical()) {
+        critical.add(extension.getExtnId().getId());
+      }
+    }
     List<GeneralName> alternativeNames =
-        decoder.decode(
+        decode(
+            all,
             Extension.subjectAlternativeName,
             "subject alternative name",
-            () -> List.of(reader.readSubjectAlternativeName().getNames()));
+            value -> List.of(GeneralNames.getInstance(value).getNames()));
     return new Extensions(
-        decoder.decode(
-            Extension.basicConstraints, "basic constraints", reader::readBasicConstraints),
-        decoder.decode(Extension.keyUsage, "key usage", reader::readKeyUsage),
-        decoder.decode(
-            Extension.extendedKeyUsage,
-            "extended key usage",
-            () -> reader.readExtendedKeyUsage().stream().map(KeyPurposeId::getId).toList()),
+        decode(all, Extension.basicConstraints, "basic constraints", BasicConstraints::getInstance),
+        decode(all, Extension.keyUsage, "key usage", KeyUsage::getInstance),
+        decode(all, Extension.extendedKeyUsage, "extended key usage", Extensions::purposes),
         Objects.requireNonNullElse(alternativeNames, List.of()),
-        decoder.decode(
-            Extension.nameConstraints,
-            "name constraints",
-            () -> NameConstraints.getInstance(decoder.bytes(Extension.nameConstraints))),
-        decoder.decode(
-            Extension.certificatePolicies, "certificate policies", () -> policies(reader)),
-        decoder.decode(
-            Extension.policyConstraints,
-            "policy constraints",
-            () -> PolicyConstraints.getInstance(decoder.bytes(Extension.policyConstraints))),
-        decoder.decode(
-            Extension.inhibitAnyPolicy,
-            "inhibit anyPolicy",
-            () -> ASN1Integer.getInstance(decoder.bytes(Extension.inhibitAnyPolicy))),
-        keyId(
-            () ->
-                Optional.ofNullable(reader.readSubjectKeyIdentifier())
-                    .map(id -> id.getKeyIdentifier())),
-        keyId(
-            () ->
-                Optional.ofNullable(reader.readAuthorityKeyIdentifier())
-                    .map(id -> id.getKeyIdentifierOctets())),
-        Set.copyOf(Objects.requireNonNullElse(certificate.getCriticalExtensionOIDs(), Set.of())));
+        decode(all, Extension.nameConstraints, "name constraints", NameConstraints::getInstance),
+        decode(
+            all, Extension.certificatePolicies, "certificate policies", value -> policies(reader)),
+        decode(
+            all, Extension.policyConstraints, "policy constraints", PolicyConstraints::getInstance),
+        decode(all, Extension.inhibitAnyPolicy, "inhibit anyPolicy", ASN1Integer::getInstance),
+        critical,
+        all);
+  }
+
+  /** Returns the identifier of the subject's key, in hexadecimal. */
+  public @Nullable String subjectKeyId() {
+    return keyId(
+        Extension.subjectKeyIdentifier, value -> ASN1OctetString.getInstance(value).getOctets());
+  }
+
+  /** Returns the identifier of the issuer's key, in hexadecimal. */
+  public @Nullable String authorityKeyId() {
+    return keyId(
+        Extension.authorityKeyIdentifier,
+        value -> AuthorityKeyIdentifier.getInstance(value).getKeyIdentifierOctets());
+  }
+
+  /** Key identifiers only order the search, so a broken one counts as absent. */
+  private @Nullable String keyId(ASN1ObjectIdentifier type, Function<ASN1Encodable, byte[]> read) {
+    try {
+      return decode(all, type, "key identifier", read.andThen(HexFormat.of()::formatHex));
+    } catch (CertificateParsingException e) {
+      return null;
+    }
+  }
+
+  private static List<String> purposes(ASN1Encodable value) {
+    List<String> purposes = new ArrayList<>();
+    for (ASN1Encodable purpose : ASN1Sequence.getInstance(value)) {
+      purposes.add(ASN1ObjectIdentifier.getInstance(purpose).getId());
+    }
+    return purposes;
   }
 
   private static List<String> policies(ExtensionReader reader) {
@@ -88,30 +110,18 @@ public record Extensions(
         .toList();
   }
 
-  /** Key identifiers only order the search, so a broken one counts as absent. */
-  private static @Nullable String keyId(Supplier<Optional<byte[]>> read) {
-    try {
-      return read.get().map(HexFormat.of()::formatHex).orElse(null);
-    } catch (RuntimeException e) {
-      return null;
-    }
-  }
-
-  private record Decoder(X509Certificate certificate) {
-    <T> @Nullable T decode(ASN1ObjectIdentifier oid, String name, Supplier<T> read)
-        throws CertificateParsingException {
-      if (certificate.getExtensionValue(oid.getId()) == null) {
-        return null;
-      }
-      try {
-        return Objects.requireNonNull(read.get());
-      } catch (RuntimeException e) {
-        throw new CertificateParsingException("its " + name + " extension cannot be decoded", e);
+  private static <T> @Nullable T decode(
+      List<Extension> all, ASN1ObjectIdentifier type, String name, Function<ASN1Encodable, T> read)
+      throws CertificateParsingException {
+    for (Extension extension : all) {
+      if (extension.getExtnId().equals(type)) {
+        try {
+          return Objects.requireNonNull(read.apply(extension.getParsedValue()));
+        } catch (RuntimeException | StackOverflowError e) {
+          throw new CertificateParsingException("its " + name + " extension cannot be decoded", e);
+        }
       }
     }
-
-    byte[] bytes(ASN1ObjectIdentifier oid) {
-      return ASN1OctetString.getInstance(certificate.getExtensionValue(oid.getId())).getOctets();
-    }
+    return null;
   }
 }

@@ -5,18 +5,25 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.security.Provider;
 import java.security.PublicKey;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1String;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.Certificate;
+import org.bouncycastle.asn1.x509.Extension;
+import org.bouncycastle.asn1.x509.GeneralName;
 import org.cryptacular.util.CertUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -32,19 +39,33 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   private final DistinguishedName subjectName;
   private final AlgorithmIdentifier signatureAlgorithm;
   private final Extensions extensions;
+  // What has been worked out with it. Any thread may replace either, with something as true.
+  private volatile @Nullable PublicKey knownSigner;
+  private volatile @Nullable ProvidersKey providersKey;
 
   private ParsedCertificate(X509Certificate certificate, byte[] encoded)
       throws CertificateException, IOException {
     this.certificate = certificate;
     this.encoded = encoded;
-    this.hash = Arrays.hashCode(encoded);
+    this.hash = hashOf(encoded);
     Certificate structure = Certificate.getInstance(encoded);
     if (structure.getSignature().getPadBits() != 0) {
       throw new CertificateParsingException("its signature is not a whole number of bytes");
     }
     this.subjectName = DistinguishedName.of(structure.getSubject());
     this.signatureAlgorithm = structure.getSignatureAlgorithm();
-    this.extensions = Extensions.of(certificate);
+    this.extensions = Extensions.of(certificate, extensionsOf(structure));
+  }
+
+  private static List<Extension> extensionsOf(Certificate structure) {
+    var extensions = structure.getTBSCertificate().getExtensions();
+    List<Extension> all = new ArrayList<>();
+    if (extensions != null) {
+      for (ASN1ObjectIdentifier type : extensions.getExtensionOIDs()) {
+        all.add(extensions.getExtension(type));
+      }
+    }
+    return all;
   }
 
   /** Decodes a certificate from its bytes, so that no other implementation's view of it counts. */
@@ -72,14 +93,24 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Returns the JDK's view of exactly one certificate, whose names are safe to compare. */
   public static X509Certificate decode(byte[] der) throws FaultException {
-    X509Certificate certificate;
+    X509Certificate decoded;
     try {
-      certificate = CertUtil.decodeCertificate(der);
+      decoded = CertUtil.decodeCertificate(der);
+    } catch (RuntimeException | StackOverflowError e) {
+      throw malformed("a certificate", e);
+    }
+    return requireUsable(decoded, der);
+  }
+
+  /** Makes the checks of {@link #decode} on what the JDK has decoded already. */
+  public static X509Certificate requireUsable(X509Certificate certificate, byte[] der)
+      throws FaultException {
+    try {
       // The JDK would also read PEM, and pass over what follows the first certificate.
       if (!Arrays.equals(certificate.getEncoded(), der)) {
         throw new CertificateParsingException("it is not exactly one certificate in DER");
       }
-    } catch (CertificateException | RuntimeException | StackOverflowError e) {
+    } catch (CertificateException e) {
       throw malformed("a certificate", e);
     }
     if (der.length > MOST_NON_ASCII_BYTES
@@ -118,11 +149,6 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     return certificate;
   }
 
-  /** Returns a copy of the DER. */
-  public byte[] encoded() {
-    return encoded.clone();
-  }
-
   /** Returns its own array of the DER, which must not be changed. */
   public byte[] der() {
     return encoded;
@@ -146,6 +172,27 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   /** Returns the subject's key. */
   public PublicKey publicKey() {
     return certificate.getPublicKey();
+  }
+
+  /** Returns the key in a provider's own form, in which it keeps its tables or its native copy. */
+  public PublicKey publicKeyFor(Provider provider) {
+    ProvidersKey known = providersKey;
+    if (known == null || !known.isOf(provider)) {
+      known = ProvidersKey.of(publicKey(), provider);
+      providersKey = known;
+    }
+    return known.key();
+  }
+
+  /** Tells whether its signature has been found to be by this key. */
+  public boolean isKnownToBeSignedBy(PublicKey key) {
+    PublicKey signer = knownSigner;
+    return signer != null && signer.equals(key);
+  }
+
+  /** Notes that its signature is by this key. */
+  public void noteSignedBy(PublicKey key) {
+    knownSigner = key;
   }
 
   /** Returns the algorithm that the issuer signed with. */
@@ -180,15 +227,36 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Tells whether the other has the same subject and key, as a renewal or cross-signing does. */
   public boolean isSameEntityAs(ParsedCertificate other) {
-    return subject().equals(other.subject()) && publicKey().equals(other.publicKey());
+    return publicKey().equals(other.publicKey()) && subject().equals(other.subject());
+  }
+
+  /** Tells whether one of the others has the same subject and key. */
+  public boolean isSameEntityAsAny(Collection<ParsedCertificate> others) {
+    for (ParsedCertificate other : others) {
+      if (isSameEntityAs(other)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Hashes a certificate by the end of its signature. Made-up collisions cost a hash map little, so
+   * long as its keys are comparable.
+   */
+  public static int hashOf(byte[] der) {
+    return der.length < Integer.BYTES ? 0 : ByteBuffer.wrap(der).getInt(der.length - Integer.BYTES);
   }
 
   /** Returns its alternative names of one textual kind, by {@code GeneralName} tag. */
   public List<String> alternativeNames(int tag) {
-    return extensions.alternativeNames().stream()
-        .filter(name -> name.getTagNo() == tag)
-        .map(name -> ((ASN1String) name.getName()).getString())
-        .toList();
+    List<String> names = new ArrayList<>();
+    for (GeneralName name : extensions.alternativeNames()) {
+      if (name.getTagNo() == tag) {
+        names.add(((ASN1String) name.getName()).getString());
+      }
+    }
+    return List.copyOf(names);
   }
 
   @Override

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +24,6 @@ class SettingsManualTest {
           Map.entry("Realm keys", RealmKeys.TABLE),
           Map.entry("Other keys", GlobalKeys.TABLE),
           Map.entry("TLS keys", TlsKeys.TABLE));
-
 
   private record Row(String heading, String key, String type, String byDefault) {}
 

@@ -11,10 +11,13 @@ import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.PresentedChain;
+import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
+import dev.certrealm.trust.Verifier;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigInteger;
@@ -92,7 +95,11 @@ abstract class RevocationFixture {
     trust.authorities().add(List.of(ca.certificate()));
     trust.revocation(checker);
     Trust built = trust.build(new Problems()).orElseThrow().get();
-    return (Verdict.Trusted) built.judge(PresentedChain.of(client.chain(), false), clock.instant());
+    return (Verdict.Trusted)
+        built.judge(
+            PresentedChain.of(
+                SentChain.of(client.chain()), false, new KnownIssuers(), Verifier.FASTEST),
+            clock.instant());
   }
 
   static BigInteger serialOf(TestCertificate certificate) {

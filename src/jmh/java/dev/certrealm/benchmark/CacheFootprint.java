@@ -1,0 +1,61 @@
+package dev.certrealm.benchmark;
+
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.roles.RoleRule;
+import dev.certrealm.testing.KeyType;
+import dev.certrealm.testing.TestCertificate;
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Measures the heap that each cached user takes, and that its decoded certificate would. */
+final class CacheFootprint {
+  private static final int USERS = 10_000;
+
+  private CacheFootprint() {}
+
+  /** Returns the bytes for a user in the cache, then for a certificate that the JDK has decoded. */
+  static double[] measure() throws CertificateException {
+    Population population = new Population(KeyType.RSA_2048);
+    TestCertificate keyHolder =
+        population.issuer.client("CN=first").keyType(KeyType.RSA_2048).issue();
+    PkiAuthenticator authenticator =
+        population.root.authenticator(
+            population.root.realm("staff").roleRule("all", RoleRule.all(), "staff"));
+    List<X509Certificate> decoded = new ArrayList<>();
+    for (int i = 0; i < USERS; i++) {
+      TestCertificate client = population.client(i, keyHolder);
+      Population.accepted(authenticator.authenticate(client.chain()));
+      decoded.add(client.certificate());
+    }
+    // Pushes these users out of the CertificateFactory's own cache.
+    for (int i = 0; i < USERS; i++) {
+      population.nextChain();
+    }
+    long withBoth = usedHeap();
+    decoded.clear();
+    long withCache = usedHeap();
+    if (authenticator.cacheStats().size() != USERS) {
+      throw new IllegalStateException(authenticator.cacheStats().toString());
+    }
+    authenticator.clearCache();
+    long withNeither;
+    try {
+      withNeither = usedHeap();
+    } finally {
+      Reference.reachabilityFence(List.of(authenticator, population, decoded));
+    }
+    return new double[] {
+      (withCache - withNeither) / (double) USERS, (withBoth - withCache) / (double) USERS
+    };
+  }
+
+  private static long usedHeap() {
+    System.gc();
+    System.gc();
+    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  }
+}
