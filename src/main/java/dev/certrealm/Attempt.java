@@ -43,6 +43,7 @@ final class Attempt {
     if (chain == null) {
       chain =
           PresentedChain.of(presentation.chain(), presentation.fromHandshake(), issuers, verifier);
+      chain.noteAcceptedBy(presentation.acceptedBy());
     }
     return chain;
   }

@@ -7,6 +7,7 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.trust.SentChain;
+import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Verifier;
 import java.security.Provider;
 import java.security.cert.Certificate;
@@ -64,7 +65,7 @@ public final class PkiAuthenticator {
    * @param chain the client's certificate, then any others in any order; null counts as empty
    */
   public AuthenticationResult authenticate(@Nullable List<X509Certificate> chain) {
-    return publish(decide(chain == null ? List.of() : chain, false));
+    return publish(decide(chain == null ? List.of() : chain, null));
   }
 
   /**
@@ -73,7 +74,7 @@ public final class PkiAuthenticator {
    * @param session null, as for a plain connection, counts as no certificate
    */
   public AuthenticationResult authenticate(@Nullable SSLSession session) {
-    return publish(decide(peerCertificates(session), true));
+    return publish(decide(peerCertificates(session), session));
   }
 
   /** Judges a chain that arrived in some other way, and tells no listener yet. */
@@ -138,9 +139,11 @@ public final class PkiAuthenticator {
     return realms;
   }
 
-  private AuthenticationResult decide(List<? extends Certificate> sent, boolean fromHandshake) {
+  private AuthenticationResult decide(
+      List<? extends Certificate> sent, @Nullable SSLSession session) {
     try {
-      return inOrder.decide(new Presentation(SentChain.of(sent), fromHandshake, null));
+      return inOrder.decide(
+          new Presentation(SentChain.of(sent), session != null, TlsLayer.of(session), null));
     } catch (FaultException e) {
       return inOrder.refuse(e.fault());
     } catch (RuntimeException e) {

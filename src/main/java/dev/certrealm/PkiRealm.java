@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Password;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.principal.NameSource;
 import dev.certrealm.principal.NameSourceBuilder;
@@ -122,6 +123,12 @@ public final class PkiRealm {
 
     /** Trusts the anchors in a JKS or PKCS#12 store. The password may be empty, and is copied. */
     public Builder truststore(Path file, char[] password) {
+      return truststore(file, Password.of(password));
+    }
+
+    /** The same, with a password that may be kept in a file. */
+    @Internal
+    public Builder truststore(Path file, Password password) {
       trust.store().addStore(Objects.requireNonNull(file, "file"), password);
       return this;
     }

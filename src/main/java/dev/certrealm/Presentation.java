@@ -2,6 +2,7 @@ package dev.certrealm;
 
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.trust.SentChain;
+import dev.certrealm.trust.TlsLayer;
 import java.util.Comparator;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,9 +11,14 @@ import org.jspecify.annotations.Nullable;
  * All that an answer depends on, but for the settings and the time. It is the cache's key.
  *
  * @param fromHandshake whether this process's TLS layer has judged the chain
+ * @param acceptedBy that layer, where it is one of ours
  */
 @Internal
-public record Presentation(SentChain chain, boolean fromHandshake, @Nullable Voucher voucher)
+public record Presentation(
+    SentChain chain,
+    boolean fromHandshake,
+    @Nullable TlsLayer acceptedBy,
+    @Nullable Voucher voucher)
     implements Comparable<Presentation> {
   private static final Comparator<Presentation> ORDER =
       Comparator.comparing(Presentation::chain)
@@ -21,12 +27,11 @@ public record Presentation(SentChain chain, boolean fromHandshake, @Nullable Vou
 
   /** Returns a chain that someone else has seen the handshake of. */
   public static Presentation vouched(SentChain chain, Voucher voucher) {
-    return new Presentation(chain, false, voucher);
+    return new Presentation(chain, false, null, voucher);
   }
 
-  /** Returns the chain of a handshake that this process took part in. */
-  public static Presentation ofHandshake(SentChain chain) {
-    return new Presentation(chain, true, null);
+  Presentation with(SentChain equalChain) {
+    return new Presentation(equalChain, fromHandshake, acceptedBy, voucher);
   }
 
   // Written out, since a record's own take tens of milliseconds to link at the first call.
@@ -34,6 +39,7 @@ public record Presentation(SentChain chain, boolean fromHandshake, @Nullable Vou
   public boolean equals(@Nullable Object other) {
     return other instanceof Presentation that
         && fromHandshake == that.fromHandshake
+        && Objects.equals(acceptedBy, that.acceptedBy)
         && Objects.equals(voucher, that.voucher)
         && chain.equals(that.chain);
   }

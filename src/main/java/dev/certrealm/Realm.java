@@ -10,6 +10,7 @@ import dev.certrealm.principal.NameSource;
 import dev.certrealm.roles.ApplicationRoles;
 import dev.certrealm.roles.CertificateUser;
 import dev.certrealm.roles.Roles;
+import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.Verdict;
 import dev.certrealm.trust.Verdict.Refused;
@@ -65,7 +66,12 @@ final class Realm {
       return maySkip ? null : refuseVouched();
     }
     // Each part only grows, so the sum changes whenever one does.
-    long version = trust.version() + trust.get().version() + roles.table().version();
+    TlsLayer layer = attempt.presentation().acceptedBy();
+    long version =
+        trust.version()
+            + trust.get().version()
+            + roles.table().version()
+            + (layer == null ? 0 : layer.version());
     Authenticated known = cache.user(attempt, version);
     if (known != null) {
       return askApplication(known);

@@ -86,9 +86,7 @@ final class RealmCache {
       Presentation key = attempt.presentation();
       List<ParsedCertificate> issuers = path.isEmpty() ? path : path.subList(1, path.size());
       int weight = 1 + key.chain().bytesBeside(issuers) / BYTES_TO_A_USER;
-      cache.put(
-          new Presentation(key.chain().sharing(issuers), key.fromHandshake(), key.voucher()),
-          new Entry(user, lifetime, weight));
+      cache.put(key.with(key.chain().sharing(issuers)), new Entry(user, lifetime, weight));
     }
   }
 

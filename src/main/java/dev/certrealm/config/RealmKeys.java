@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.input.Password;
 import dev.certrealm.principal.SanKind;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,9 +16,9 @@ final class RealmKeys {
   static final Key<List<Path>> AUTHORITIES =
       TABLE.declare("certificate_authorities", ValueType.PATHS);
   static final Key<Path> STORE = TABLE.declare("truststore.path", ValueType.PATH);
-  static final Key<char[]> STORE_SECRET =
+  static final Key<Password> STORE_SECRET =
       TABLE.declare("truststore.secure_password", ValueType.SECRET);
-  static final Key<char[]> STORE_PASSWORD =
+  static final Key<Password> STORE_PASSWORD =
       TABLE.declare("truststore.password", ValueType.PASSWORD);
   static final Key<String> STORE_TYPE =
       TABLE.declare("truststore.type", ValueType.oneOf("JKS", "JCEKS", "PKCS12"));

@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.PkiRealm;
+import dev.certrealm.input.Password;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.trust.TlsLayer;
 import java.nio.file.Path;
@@ -102,7 +103,8 @@ final class RealmSettings {
       return;
     }
     Stream.of(RealmKeys.STORE_TYPE, RealmKeys.STORE_ALGORITHM).forEach(settings::get);
-    Optional<char[]> password = settings.password(RealmKeys.STORE_SECRET, RealmKeys.STORE_PASSWORD);
+    Optional<Password> password =
+        settings.password(RealmKeys.STORE_SECRET, RealmKeys.STORE_PASSWORD);
     settings
         .get(RealmKeys.STORE)
         .ifPresent(file -> password.ifPresent(secret -> realm.truststore(file, secret)));

@@ -6,6 +6,7 @@ import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
+import dev.certrealm.input.Password;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -148,8 +149,8 @@ final class Section {
    * Returns a password from its secure key, the secret source or its deprecated twin, or an empty
    * one if there is none. Returns nothing after reporting a problem.
    */
-  Optional<char[]> password(Key<char[]> secure, Key<char[]> deprecated) {
-    Optional<char[]> supplied;
+  Optional<Password> password(Key<Password> secure, Key<Password> deprecated) {
+    Optional<Password> supplied;
     try {
       supplied =
           origin
@@ -160,7 +161,7 @@ final class Section {
                       speltPrefix.equals(ourPrefix)
                           ? Optional.empty()
                           : origin.secrets().secret(ourPrefix + "." + secure.name()))
-              .map(char[]::clone);
+              .map(Password::of);
     } catch (RuntimeException e) {
       hasProblems = true;
       problems.add(spellingOf(secure.name()), "the secret source failed", "check it", e, 0);
@@ -179,7 +180,7 @@ final class Section {
           secure.name());
       return get(deprecated);
     }
-    return has(secure) ? get(secure) : supplied.or(() -> Optional.of(new char[0]));
+    return has(secure) ? get(secure) : supplied.or(() -> Optional.of(Password.NONE));
   }
 
   void report(Key<?> key, String message, String advice) {

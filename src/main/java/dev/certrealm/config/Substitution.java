@@ -4,6 +4,9 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.InputFiles;
 import dev.certrealm.input.Node;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** Fills in references to variables and files. What they give is never scanned again. */
@@ -14,6 +17,7 @@ final class Substitution {
   private static final Pattern NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_.-]*");
 
   private final Origin origin;
+  private final List<Path> filesRead = new ArrayList<>();
 
   Substitution(Origin origin) {
     this.origin = origin;
@@ -25,6 +29,10 @@ final class Substitution {
 
   String apply(String text) throws InputException {
     return expand(text, 0);
+  }
+
+  List<Path> filesRead() {
+    return filesRead;
   }
 
   private String expand(String text, int depth) throws InputException {
@@ -53,7 +61,9 @@ final class Substitution {
   private String valueOf(String reference, int depth) throws InputException {
     if (reference.startsWith(FILE)) {
       String path = expand(reference.substring(FILE.length()), depth + 1).strip();
-      return Origin.withoutLastLineEnd(InputFiles.readText(origin.resolve(path)));
+      Path file = origin.resolve(path);
+      filesRead.add(file);
+      return Origin.withoutLastLineEnd(InputFiles.readText(file));
     }
     int colon = reference.indexOf(':');
     String name = colon < 0 ? reference : reference.substring(0, colon);

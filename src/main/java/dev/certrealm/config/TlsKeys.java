@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.Password;
 import dev.certrealm.tls.ClientAuthentication;
 import dev.certrealm.tls.RestrictedField;
 import dev.certrealm.tls.VerificationMode;
@@ -30,17 +31,17 @@ final class TlsKeys {
 
   static final Key<Path> CERTIFICATE = TABLE.declare("certificate", ValueType.PATH);
   static final Key<Path> KEY = TABLE.declare("key", ValueType.PATH);
-  static final Key<char[]> KEY_SECRET = TABLE.declare("secure_key_passphrase", ValueType.SECRET);
-  static final Key<char[]> KEY_PASSPHRASE = TABLE.declare("key_passphrase", ValueType.PASSWORD);
+  static final Key<Password> KEY_SECRET = TABLE.declare("secure_key_passphrase", ValueType.SECRET);
+  static final Key<Password> KEY_PASSPHRASE = TABLE.declare("key_passphrase", ValueType.PASSWORD);
 
   static final Key<Path> KEYSTORE = TABLE.declare("keystore.path", ValueType.PATH);
-  static final Key<char[]> KEYSTORE_SECRET =
+  static final Key<Password> KEYSTORE_SECRET =
       TABLE.declare("keystore.secure_password", ValueType.SECRET);
-  static final Key<char[]> KEYSTORE_PASSWORD =
+  static final Key<Password> KEYSTORE_PASSWORD =
       TABLE.declare("keystore.password", ValueType.PASSWORD);
-  static final Key<char[]> KEYSTORE_KEY_SECRET =
+  static final Key<Password> KEYSTORE_KEY_SECRET =
       TABLE.declare("keystore.secure_key_password", ValueType.SECRET);
-  static final Key<char[]> KEYSTORE_KEY_PASSWORD =
+  static final Key<Password> KEYSTORE_KEY_PASSWORD =
       TABLE.declare("keystore.key_password", ValueType.PASSWORD);
   static final Key<String> KEYSTORE_TYPE = TABLE.declare("keystore.type", STORE_TYPE);
   static final Key<String> KEYSTORE_ALGORITHM =
@@ -49,9 +50,9 @@ final class TlsKeys {
   static final Key<List<Path>> AUTHORITIES =
       TABLE.declare("certificate_authorities", ValueType.PATHS);
   static final Key<Path> TRUSTSTORE = TABLE.declare("truststore.path", ValueType.PATH);
-  static final Key<char[]> TRUSTSTORE_SECRET =
+  static final Key<Password> TRUSTSTORE_SECRET =
       TABLE.declare("truststore.secure_password", ValueType.SECRET);
-  static final Key<char[]> TRUSTSTORE_PASSWORD =
+  static final Key<Password> TRUSTSTORE_PASSWORD =
       TABLE.declare("truststore.password", ValueType.PASSWORD);
   static final Key<String> TRUSTSTORE_TYPE = TABLE.declare("truststore.type", STORE_TYPE);
   static final Key<String> TRUSTSTORE_ALGORITHM =

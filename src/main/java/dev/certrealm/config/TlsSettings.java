@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.input.Password;
 import dev.certrealm.tls.RestrictedField;
 import dev.certrealm.tls.TlsConfig;
 import java.nio.file.Path;
@@ -57,10 +58,10 @@ final class TlsSettings {
   private static void pemKey(Section settings, TlsConfig.Builder tls) {
     Optional<Path> certificate = settings.get(TlsKeys.CERTIFICATE);
     Optional<Path> key = settings.get(TlsKeys.KEY);
-    Optional<char[]> passphrase =
+    Optional<Password> passphrase =
         isSet(settings, TlsKeys.KEY, TlsKeys.KEY_SECRET, TlsKeys.KEY_PASSPHRASE)
             ? settings.password(TlsKeys.KEY_SECRET, TlsKeys.KEY_PASSPHRASE)
-            : Optional.of(new char[0]);
+            : Optional.of(Password.NONE);
     // Given half of a pair whose other half has been reported, the builder would call that missing.
     if (passphrase.isPresent()
         && certificate.isPresent() == settings.has(TlsKeys.CERTIFICATE)
@@ -84,9 +85,9 @@ final class TlsSettings {
     }
     settings.get(TlsKeys.KEYSTORE_ALGORITHM).ifPresent(tls::keystoreAlgorithm);
     Optional<Path> file = settings.get(TlsKeys.KEYSTORE);
-    Optional<char[]> password =
+    Optional<Password> password =
         settings.password(TlsKeys.KEYSTORE_SECRET, TlsKeys.KEYSTORE_PASSWORD);
-    Optional<char[]> keyPassword =
+    Optional<Password> keyPassword =
         settings.password(TlsKeys.KEYSTORE_KEY_SECRET, TlsKeys.KEYSTORE_KEY_PASSWORD);
     if (file.isPresent() && password.isPresent() && keyPassword.isPresent()) {
       tls.keystore(file.get(), password.get(), keyPassword.get());
@@ -104,7 +105,7 @@ final class TlsSettings {
         TlsKeys.TRUSTSTORE_PASSWORD,
         TlsKeys.TRUSTSTORE_TYPE,
         TlsKeys.TRUSTSTORE_ALGORITHM)) {
-      Optional<char[]> password =
+      Optional<Password> password =
           settings.password(TlsKeys.TRUSTSTORE_SECRET, TlsKeys.TRUSTSTORE_PASSWORD);
       settings
           .get(TlsKeys.TRUSTSTORE)

@@ -3,6 +3,8 @@ package dev.certrealm.config;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
+import dev.certrealm.input.Password;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,10 +64,21 @@ final class Value {
   }
 
   /** Returns a password exactly; it may be empty. */
-  char[] secret() throws InputException {
+  Password secret() throws InputException {
     String typed = typed();
+    Substitution first = new Substitution(origin);
+    char[] secret = substituteSecret(typed, first);
+    List<Path> files = first.filesRead();
+    // A pipe, such as /dev/stdin, gives its text only once.
+    return files.isEmpty() || !files.stream().allMatch(Files::isRegularFile)
+        ? Password.of(secret)
+        : new Password(files, () -> substituteSecret(typed, new Substitution(origin)));
+  }
+
+  private static char[] substituteSecret(String typed, Substitution substitution)
+      throws InputException {
     try {
-      return origin.substitute(typed).toCharArray();
+      return substitution.apply(typed).toCharArray();
     } catch (InputException e) {
       // The other message quotes the reference, which here may be part of the password.
       throw Substitution.isOneReference(typed)
@@ -76,7 +89,7 @@ final class Value {
   }
 
   /** Returns a secret that a file may only refer to. */
-  char[] referencedSecret() throws InputException {
+  Password referencedSecret() throws InputException {
     if (origin.isFile() && !Substitution.isOneReference(typed())) {
       throw new InputException(
           "a secure setting must not be written in the settings file",

@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.Password;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -29,8 +30,8 @@ record ValueType<T>(String name, Parser<T> parser) {
   // Zero stands for off.
   static final ValueType<Duration> INTERVAL =
       new ValueType<>("duration or off", ValueType::interval);
-  static final ValueType<char[]> SECRET = new ValueType<>("secret", Value::referencedSecret);
-  static final ValueType<char[]> PASSWORD = new ValueType<>("password", Value::secret);
+  static final ValueType<Password> SECRET = new ValueType<>("secret", Value::referencedSecret);
+  static final ValueType<Password> PASSWORD = new ValueType<>("password", Value::secret);
   static final ValueType<Boolean> BOOLEAN =
       new ValueType<>("boolean", value -> choose(value, List.of("true", "false")).equals("true"));
 

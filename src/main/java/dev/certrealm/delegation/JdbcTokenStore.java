@@ -1,6 +1,7 @@
 package dev.certrealm.delegation;
 
 import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.Redacted;
 import java.sql.SQLException;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -35,7 +36,8 @@ final class JdbcTokenStore extends TokenStore {
     try {
       store.prepare();
     } catch (SQLException e) {
-      LOG.warn("The token store cannot be prepared now; each use will try again", e);
+      LOG.warn(
+          "The token store cannot be prepared now; each use will try again", Redacted.copyOf(e));
     }
     return store;
   }
@@ -93,7 +95,9 @@ final class JdbcTokenStore extends TokenStore {
         database.update(
             "DELETE FROM certrealm_tokens WHERE expires_at <= ?", nowMillis - GRACE_MILLIS);
       } catch (SQLException e) {
-        LOG.warn("Expired tokens could not be removed; a later sweep will try again", e);
+        LOG.warn(
+            "Expired tokens could not be removed; a later sweep will try again",
+            Redacted.copyOf(e));
       }
     }
   }
@@ -107,14 +111,14 @@ final class JdbcTokenStore extends TokenStore {
     } catch (TokenStoreException e) {
       throw e;
     } catch (SQLException | RuntimeException e) {
-      // A driver's own message may hold the connection string.
+
       String state = e instanceof SQLException sql ? ", SQL state " + sql.getSQLState() : "";
       throw new TokenStoreException(
           "the token store's database fails ("
               + e.getClass().getSimpleName()
               + state
               + "); check it",
-          e);
+          Redacted.copyOf(e));
     }
   }
 

@@ -52,7 +52,9 @@ final class Callers {
     List<String> tokens = new ArrayList<>();
     for (String value : request.headers("Authorization")) {
       String credentials = value.strip();
-      if (credentials.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+      if (credentials.regionMatches(true, 0, BEARER, 0, BEARER.length())
+          && (credentials.length() == BEARER.length()
+              || credentials.charAt(BEARER.length()) <= ' ')) {
         tokens.add(credentials.substring(BEARER.length()).strip());
       }
     }

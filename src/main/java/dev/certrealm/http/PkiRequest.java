@@ -6,6 +6,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.trust.SentChain;
+import dev.certrealm.trust.TlsLayer;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.security.cert.Certificate;
@@ -27,6 +28,7 @@ public final class PkiRequest {
   private final Function<String, ? extends @Nullable List<String>> headers;
   private final @Nullable InetAddress peerAddress;
   private final List<? extends Certificate> peerCertificates;
+  private final @Nullable TlsLayer acceptedBy;
   private final boolean isFromHandshake;
   private final Callable<InputStream> body;
 
@@ -37,6 +39,7 @@ public final class PkiRequest {
     this.query = mark < 0 ? "" : builder.target.substring(mark + 1);
     this.headers = builder.headers;
     this.peerAddress = builder.peerAddress;
+    this.acceptedBy = builder.acceptedBy;
     this.peerCertificates = builder.peerCertificates;
     this.isFromHandshake = builder.isFromHandshake;
     this.body = builder.body;
@@ -76,7 +79,7 @@ public final class PkiRequest {
   }
 
   Presentation connection() throws FaultException {
-    return new Presentation(SentChain.of(peerCertificates), isFromHandshake, null);
+    return new Presentation(SentChain.of(peerCertificates), isFromHandshake, acceptedBy, null);
   }
 
   Callable<InputStream> body() {
@@ -95,6 +98,7 @@ public final class PkiRequest {
     private final String target;
     private Function<String, ? extends @Nullable List<String>> headers = name -> List.of();
     private @Nullable InetAddress peerAddress;
+    private @Nullable TlsLayer acceptedBy;
     private List<? extends Certificate> peerCertificates = List.of();
     private boolean isFromHandshake;
     private Callable<InputStream> body = InputStream::nullInputStream;
@@ -125,6 +129,7 @@ public final class PkiRequest {
 
     /** Takes the peer's certificates from a TLS connection that this process accepted. */
     public Builder tlsSession(@Nullable SSLSession session) {
+      this.acceptedBy = TlsLayer.of(session);
       return handshakeCertificates(PkiAuthenticator.peerCertificates(session));
     }
 

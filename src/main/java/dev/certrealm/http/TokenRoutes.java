@@ -8,6 +8,7 @@ import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenExchange;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.Redacted;
 import dev.certrealm.trust.SentChain;
 import dev.certrealm.x509.ParsedCertificate;
 import java.security.cert.X509Certificate;
@@ -103,7 +104,10 @@ final class TokenRoutes {
         other = Objects.requireNonNull(otherDelegators.apply(request), "it returned null");
       }
     } catch (RuntimeException e) {
-      LOG.warn("Rejected {}, since the application's hook for delegators failed", request, e);
+      LOG.warn(
+          "Rejected {}, since the application's hook for delegators failed",
+          request,
+          Redacted.copyOf(e));
       throw new EarlyResponse(PkiResponse.unauthorized(Reason.UNKNOWN_USER));
     }
     return other.isPresent() ? other.get() : Delegator.of(callers.require(request));

@@ -22,6 +22,9 @@ import org.slf4j.LoggerFactory;
 public final class Reloadable<T> {
   private static final Logger LOG = LoggerFactory.getLogger(Reloadable.class);
   private static final int MOST_ATTEMPTS = 3;
+  // After so many looks, files that never stand still are read anyway, and a failure is tried
+  // again.
+  private static final int MOST_IDLE_LOOKS = 40;
 
   private final String what;
   private final String prefix;
@@ -33,6 +36,7 @@ public final class Reloadable<T> {
   private Fingerprint loaded;
   private Fingerprint lastTried;
   private Fingerprint lastSeen;
+  private int looksBehind;
 
   private Reloadable(
       String what, String prefix, List<Path> files, Loader<T> loader, Fingerprint loaded, T value) {
@@ -90,7 +94,9 @@ public final class Reloadable<T> {
     Fingerprint current = Fingerprint.of(files);
     boolean isSettled = current.equals(lastSeen);
     lastSeen = current;
-    if (isSettled && !current.equals(lastTried)) {
+    looksBehind = current.equals(loaded) ? 0 : looksBehind + 1;
+    if ((isSettled && !current.equals(lastTried)) || looksBehind > MOST_IDLE_LOOKS) {
+      looksBehind = 0;
       attempt(current);
     }
     return !isSettled;

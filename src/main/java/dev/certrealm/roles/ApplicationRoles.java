@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.Redacted;
 import dev.certrealm.diagnostics.SafeText;
 import java.util.HashSet;
 import java.util.List;
@@ -74,8 +75,8 @@ public final class ApplicationRoles {
       if (e instanceof InterruptedException) {
         Thread.currentThread().interrupt();
       }
-      LOG.warn("Rejecting {}, since {} failed", user, what, e);
-      // The exception's own message may hold a connection string.
+      LOG.warn("Rejecting {}, since {} failed", user, what, Redacted.copyOf(e));
+
       throw new FaultException(
           Reason.UNKNOWN_USER,
           "%s failed for %s with %s; see the log",

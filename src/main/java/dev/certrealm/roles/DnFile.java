@@ -10,11 +10,19 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A {@code role_mapping.yml}, indexed by DN so that its size does not slow a log-in. */
 record DnFile(Path file, Map<String, List<String>> rolesByDn) {
+  private static final Logger LOG = LoggerFactory.getLogger(DnFile.class);
+  private static final String SPLIT =
+      "looks like the rest of the one before it; in [...], put each DN in quotes";
+
   static DnFile read(Path file, Consumer<InputException> faults) throws InputException {
     if (!(Documents.read(file) instanceof Node.Mapping roles)) {
       throw new InputException(
@@ -22,6 +30,8 @@ record DnFile(Path file, Map<String, List<String>> rolesByDn) {
     }
     Map<String, List<String>> rolesByDn = new HashMap<>();
     Set<String> seen = new HashSet<>();
+    // By kind, so that a long file does not flood the log.
+    Map<String, String> doubts = new TreeMap<>();
     for (Node.Entry entry : roles.entries()) {
       String place = "the role " + SafeText.quote(entry.key()) + " in " + file;
       if (!seen.add(entry.key())) {
@@ -30,15 +40,23 @@ record DnFile(Path file, Map<String, List<String>> rolesByDn) {
                     "line " + entry.line() + ": it is listed twice", "join the two lists")
                 .within(place));
       }
+      int lineOfLoneRdn = -1;
       for (Node item : Fields.oneOrMany(entry.value())) {
         try {
           String role = RoleNames.require(entry.key());
-          rolesByDn.computeIfAbsent(dnIn(item).toString(), dn -> new ArrayList<>(1)).add(role);
+          NormalDn dn = dnIn(item);
+          rolesByDn.computeIfAbsent(dn.toString(), any -> new ArrayList<>(1)).add(role);
+          boolean isSplit = item.line() == lineOfLoneRdn && !dn.toString().startsWith("cn=");
+          lineOfLoneRdn = dn.rdns().size() == 1 ? item.line() : -1;
+          dn.doubt()
+              .or(() -> Optional.of(SPLIT).filter(any -> isSplit))
+              .ifPresent(doubt -> doubts.putIfAbsent(doubt, place + ", line " + item.line()));
         } catch (InputException e) {
           faults.accept(e.within(place));
         }
       }
     }
+    doubts.forEach((doubt, place) -> LOG.warn("A DN of {}, {}", SafeText.escape(place), doubt));
     return new DnFile(file, rolesByDn);
   }
 

@@ -1,6 +1,5 @@
 package dev.certrealm.roles;
 
-import dev.certrealm.principal.NamePattern;
 import dev.certrealm.x509.AttributeTypes;
 import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.DistinguishedName.Attribute;
@@ -31,31 +30,13 @@ final class DnForms {
         LetterCase.upper(printed));
   }
 
-  /** Gives the stand-ins to the separators that a pattern has in quotes or after a backslash. */
-  static String maskPattern(String pattern) {
-    // In Lucene's dialect a bare quote is syntax. In both dialects, "\\" is one backslash.
-    boolean isRegex = NamePattern.isRegex(pattern);
-    StringBuilder masked = new StringBuilder();
-    boolean inQuotes = false;
-    boolean inClass = false;
-    boolean afterBackslash = false;
-    int next = 0;
-    while (next < pattern.length()) {
-      boolean isEscaped = pattern.charAt(next) == '\\' && next + 1 < pattern.length();
-      next += isEscaped ? 1 : 0;
-      char character = pattern.charAt(next++);
-      if (isRegex && !isEscaped && (character == '[' || character == ']')) {
-        inClass = character == '[';
-      }
-      if (character == '"' && !inClass && !afterBackslash && (isEscaped || !isRegex)) {
-        inQuotes = !inQuotes;
-      }
-      masked.append(isEscaped ? "\\" : "");
-      masked.append(!inClass && (inQuotes || afterBackslash) ? standIn(character) : character);
-      afterBackslash = character == '\\' && !afterBackslash;
+  /** Returns a form with its separators back, as Elasticsearch would see it. */
+  static String unmask(String form) {
+    String plain = form;
+    for (int i = 0; i < STAND_INS.length(); i++) {
+      plain = plain.replace(STAND_INS.charAt(i), SEPARATORS.charAt(i));
     }
-    // A quote that is never closed says nothing of which side is the value.
-    return inQuotes && !pattern.contains(isRegex ? "=\\\"" : "=\"") ? pattern : masked.toString();
+    return plain;
   }
 
   /** As {@code X500Principal.toString()} has it, but from the decoded values. */
@@ -94,7 +75,7 @@ final class DnForms {
     return masked.toString();
   }
 
-  private static char standIn(char character) {
+  static char standIn(char character) {
     int separator = SEPARATORS.indexOf(character);
     return separator < 0 ? character : STAND_INS.charAt(separator);
   }

@@ -1,26 +1,34 @@
 package dev.certrealm.roles;
 
+import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
 import dev.certrealm.principal.NamePattern;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A rule on the field {@code dn}: it holds where any value matches. Only strings can. */
 final class DnRule implements Predicate<Candidate> {
+  private static final Logger LOG = LoggerFactory.getLogger(DnRule.class);
   private static final String SUBTREE = "*,";
 
   private final Set<NormalDn> names = new HashSet<>();
   private final List<NormalDn> bases = new ArrayList<>();
   private final List<NamePattern> patterns = new ArrayList<>();
 
-  DnRule(List<Node.Scalar> values) throws InputException {
+  /** {@code denies} says that a match takes roles away, as under {@code except}. */
+  DnRule(List<Node.Scalar> values, boolean denies) throws InputException {
     for (Node.Scalar value : values) {
-      if (value.kind() == Node.Kind.TEXT) {
-        add(value.text());
+      if (value.kind() == Node.Kind.TEXT && FieldRule.isPattern(value.text())) {
+        addPattern(value.text(), denies);
+      } else if (value.kind() == Node.Kind.TEXT) {
+        addName(value.text());
       }
     }
   }
@@ -32,17 +40,23 @@ final class DnRule implements Predicate<Candidate> {
         || patterns.stream().anyMatch(each -> candidate.dnForms().stream().anyMatch(each::matches));
   }
 
-  private void add(String text) throws InputException {
-    if (!FieldRule.isPattern(text)) {
-      // Text that is no DN equals no subject. It may be there for another realm's users.
-      NormalDn.parse(text).ifPresent(names::add);
-      return;
+  /** A name that equals no subject is no error: it may be there for another kind of realm. */
+  private void addName(String text) {
+    Optional<NormalDn> name = NormalDn.parse(text);
+    name.ifPresent(names::add);
+    name.map(NormalDn::doubt)
+        .orElse(Optional.of("is no DN, and matches nobody; a value with a comma needs quotes"))
+        .ifPresent(doubt -> LOG.warn("The dn {} of a role rule {}", SafeText.quote(text), doubt));
+  }
+
+  private void addPattern(String text, boolean denies) throws InputException {
+    NamePattern asTyped = NamePattern.compile(text);
+    String masked = DnPattern.mask(text);
+    patterns.add(masked.equals(text) ? asTyped : NamePattern.compile(masked));
+    if (denies) {
+      // Whoever the pattern shuts out in Elasticsearch stays shut out.
+      patterns.add(form -> asTyped.matches(DnForms.unmask(form)));
     }
-    String masked = DnForms.maskPattern(text);
-    if (!masked.equals(text)) {
-      NamePattern.compile(text); // So that an error quotes what was typed.
-    }
-    patterns.add(NamePattern.compile(masked));
     if (text.startsWith(SUBTREE) && text.indexOf('*', 1) < 0) {
       NormalDn.parse(text.substring(SUBTREE.length())).ifPresent(bases::add);
     }

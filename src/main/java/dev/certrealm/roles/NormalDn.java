@@ -52,6 +52,23 @@ record NormalDn(List<String> rdns) {
     }
   }
 
+  /** Says why this is unlikely to be what its writer meant. */
+  Optional<String> doubt() {
+    if (rdns.isEmpty()) {
+      return Optional.of("is empty, and so stands for every certificate with no subject");
+    }
+    for (String rdn : rdns) {
+      String type = rdn.substring(0, rdn.indexOf('='));
+      if (!type.startsWith("oid.") && AttributeTypes.oidOf(type).isEmpty()) {
+        return Optional.of(
+            "has the unknown attribute "
+                + type
+                + ", and matches no certificate; write it as its OID");
+      }
+    }
+    return Optional.empty();
+  }
+
   NormalDn reversed() {
     List<String> reversed = new ArrayList<>(rdns);
     Collections.reverse(reversed);

@@ -61,6 +61,10 @@ public final class RoleTable {
     return files;
   }
 
+  boolean hasDns() {
+    return dnFile != null && !dnFile.rolesByDn().isEmpty();
+  }
+
   boolean hasDnFile() {
     return dnFile != null;
   }

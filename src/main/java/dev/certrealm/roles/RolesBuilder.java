@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.InputFiles;
 import dev.certrealm.input.Reloadable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -121,6 +122,11 @@ public final class RolesBuilder {
       boolean isNeeded = !mayLackDnFile || (previous != null && previous.hasDnFile());
       if (dnFile != null && (isNeeded || Files.exists(dnFile))) {
         try {
+          if (previous != null && previous.hasDns() && InputFiles.read(dnFile).length == 0) {
+            throw new InputException(
+                dnFile + " is empty, as while it is being written",
+                "to remove every mapping, write {} in it");
+          }
           dns = DnFile.read(dnFile, fault -> fault.report(problems, DN_FILE));
           read.add(dnFile);
         } catch (InputException e) {

@@ -18,10 +18,11 @@ final class RuleParser {
   private RuleParser() {}
 
   static Predicate<Candidate> parse(Node rule) throws InputException {
-    return parse(rule, false, 1);
+    return parse(rule, false, false, 1);
   }
 
-  private static Predicate<Candidate> parse(Node rule, boolean isInAll, int depth)
+  /** {@code denies} holds under an odd number of {@code except}s. */
+  private static Predicate<Candidate> parse(Node rule, boolean isInAll, boolean denies, int depth)
       throws InputException {
     if (depth > Node.MOST_LEVELS) {
       throw Fields.at(rule, "the rules nest past the limit of 64 levels", "flatten them");
@@ -29,11 +30,11 @@ final class RuleParser {
     Node.Entry only = onlyEntry(rule, "a rule", "one of any, all, except and field");
     switch (only.key()) {
       case "any" -> {
-        List<Predicate<Candidate>> rules = children(only, depth);
+        List<Predicate<Candidate>> rules = children(only, denies, depth);
         return user -> rules.stream().anyMatch(each -> each.test(user));
       }
       case "all" -> {
-        List<Predicate<Candidate>> rules = children(only, depth);
+        List<Predicate<Candidate>> rules = children(only, denies, depth);
         return user -> rules.stream().allMatch(each -> each.test(user));
       }
       case "except" -> {
@@ -43,10 +44,10 @@ final class RuleParser {
               "except may stand only directly in all",
               "write {\"all\": [..., {\"except\": ...}]}");
         }
-        return parse(only.value(), false, depth + 1).negate();
+        return parse(only.value(), false, !denies, depth + 1).negate();
       }
       case "field" -> {
-        return field(onlyEntry(only.value(), "field", "the field's name"));
+        return field(onlyEntry(only.value(), "field", "the field's name"), denies);
       }
       default ->
           throw Fields.at(
@@ -56,19 +57,20 @@ final class RuleParser {
     }
   }
 
-  private static List<Predicate<Candidate>> children(Node.Entry group, int depth)
+  private static List<Predicate<Candidate>> children(Node.Entry group, boolean denies, int depth)
       throws InputException {
     if (!(group.value() instanceof Node.Sequence list)) {
       throw Fields.at(group.value(), group.key() + " needs a list of rules", "put them in [...]");
     }
     List<Predicate<Candidate>> rules = new ArrayList<>();
     for (Node item : list.items()) {
-      rules.add(parse(item, group.key().equals("all"), depth + 1));
+      rules.add(parse(item, group.key().equals("all"), denies, depth + 1));
     }
     return rules;
   }
 
-  private static Predicate<Candidate> field(Node.Entry field) throws InputException {
+  private static Predicate<Candidate> field(Node.Entry field, boolean denies)
+      throws InputException {
     String name = field.key();
     List<Node> given = Fields.oneOrMany(field.value());
     List<Node.Scalar> values =
@@ -87,7 +89,7 @@ final class RuleParser {
           SafeText.quote(name));
     }
     try {
-      return name.equals("dn") ? new DnRule(values) : new FieldRule(name, values);
+      return name.equals("dn") ? new DnRule(values, denies) : new FieldRule(name, values);
     } catch (InputException e) {
       throw field.line() > 0 ? e.within("line " + field.line()) : e;
     }

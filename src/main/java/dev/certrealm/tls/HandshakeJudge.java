@@ -2,6 +2,7 @@ package dev.certrealm.tls;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.x509.ParsedCertificate;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
@@ -15,9 +16,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.Date;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import javax.net.ssl.CertPathTrustManagerParameters;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import org.slf4j.Logger;
@@ -34,24 +35,30 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
   private final String name;
   private final String trustSetting;
   private final VerificationMode mode;
-  private final Supplier<Material> material;
+  private final CurrentLayer layer;
   private final Clock clock;
+  private volatile boolean marksSessions = true;
 
   HandshakeJudge(
-      String name,
-      String trustSetting,
-      VerificationMode mode,
-      Supplier<Material> material,
-      Clock clock) {
+      String name, String trustSetting, VerificationMode mode, CurrentLayer layer, Clock clock) {
     this.name = name;
     this.trustSetting = trustSetting;
     this.mode = mode;
-    this.material = material;
+    this.layer = layer;
     this.clock = clock;
   }
 
+  void stopMarkingSessions() {
+    marksSessions = false;
+  }
+
   private void judge(X509Certificate[] sent, Handshake handshake) throws CertificateException {
-    PeerTrust trust = material.get().trust();
+    SSLSession session = handshake.session();
+    if (marksSessions && session != null && !handshake.peerIsServer()) {
+      // So that a realm judges this connection by this context, and by no other that it knows.
+      session.putValue(TlsLayer.SESSION_KEY, layer);
+    }
+    PeerTrust trust = layer.material().get().trust();
     if (trust == null) {
       return;
     }
@@ -94,7 +101,7 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
 
   @Override
   public X509Certificate[] getAcceptedIssuers() {
-    PeerTrust trust = material.get().trust();
+    PeerTrust trust = layer.material().get().trust();
     return trust == null
         ? new X509Certificate[0]
         : trust.certificates().toArray(X509Certificate[]::new);

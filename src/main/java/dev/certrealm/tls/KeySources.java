@@ -3,6 +3,7 @@ package dev.certrealm.tls;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.Password;
 import dev.certrealm.x509.CertificateFiles;
 import dev.certrealm.x509.PrivateKeys;
 import dev.certrealm.x509.Store;
@@ -24,7 +25,7 @@ final class KeySources {
   private @Nullable Path certificateFile;
   private @Nullable LockedFile keyFile;
   private @Nullable LockedFile store;
-  private char[] storeKeyPassword = {};
+  private Password storeKeyPassword = Password.NONE;
   private @Nullable PrivateKey givenKey;
   private List<X509Certificate> givenChain = List.of();
 
@@ -41,9 +42,9 @@ final class KeySources {
     givenChain = chain;
   }
 
-  void store(LockedFile file, char[] keyPassword) {
+  void store(LockedFile file, Password keyPassword) {
     store = file;
-    storeKeyPassword = keyPassword.clone();
+    storeKeyPassword = keyPassword;
   }
 
   boolean isSet() {
@@ -63,9 +64,12 @@ final class KeySources {
   }
 
   Stream<Path> files() {
-    return Stream.concat(
-        Stream.ofNullable(certificateFile),
-        Stream.concat(Stream.ofNullable(keyFile), Stream.ofNullable(store)).map(LockedFile::path));
+    return Stream.of(
+            Stream.ofNullable(certificateFile),
+            Stream.ofNullable(keyFile).flatMap(LockedFile::files),
+            Stream.ofNullable(store).flatMap(LockedFile::files),
+            Stream.ofNullable(store).map(LockedFile::path).flatMap(storeKeyPassword::filesWith))
+        .flatMap(each -> each);
   }
 
   /** Returns the keys, which must not be used if this has added a problem. */
@@ -125,7 +129,7 @@ final class KeySources {
     try {
       key =
           PrivateKeys.read(
-              keyFile.path(), keyFile.password(), problems.nameOf("secure_key_passphrase"));
+              keyFile.path(), keyFile.password().read(), problems.nameOf("secure_key_passphrase"));
     } catch (InputException e) {
       e.report(problems, KEY);
       return;
@@ -143,8 +147,9 @@ final class KeySources {
       LockedFile file, BiPredicate<String, X509Certificate> filter, Keys keys, Problems problems)
       throws InputException {
     Path path = file.path();
-    Store opened =
-        Store.readKeys(path, file.password(), problems.nameOf("keystore.secure_password"));
+    char[] storePassword = file.password().read();
+    char[] keyPassword = storeKeyPassword.read();
+    Store opened = Store.readKeys(path, storePassword, problems.nameOf("keystore.secure_password"));
     List<StoredKey> kept =
         opened.keys().stream().filter(key -> filter.test(key.alias(), key.certificate())).toList();
     if (kept.isEmpty()) {
@@ -160,7 +165,7 @@ final class KeySources {
     }
     opened.trusted().forEach(each -> keys.trustByDefault(each, path, opened.aliases().get(each)));
     kept.forEach(key -> keys.trustByDefault(key.certificate(), path, key.alias()));
-    char[] password = storeKeyPassword.length > 0 ? storeKeyPassword : file.password();
+    char[] password = keyPassword.length > 0 ? keyPassword : storePassword;
     for (StoredKey key : withoutCas(kept)) {
       try {
         PrivateKey secret = key.open(password, problems.nameOf("keystore.secure_key_password"));

@@ -1,23 +1,17 @@
 package dev.certrealm.tls;
 
+import dev.certrealm.input.Password;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** A file and its password, which is kept because each reload needs it. */
-final class LockedFile {
-  private final Path path;
-  private final char[] password;
-
-  LockedFile(Path path, char[] password) {
-    this.path = Objects.requireNonNull(path, "file");
-    this.password = password.clone();
+record LockedFile(Path path, Password password) {
+  LockedFile {
+    Objects.requireNonNull(path, "file");
   }
 
-  Path path() {
-    return path;
-  }
-
-  char[] password() {
-    return password;
+  Stream<Path> files() {
+    return password.filesWith(path);
   }
 }

@@ -25,21 +25,28 @@ final class PeerTrust {
   private final @Nullable Restrictions restrictions;
   private final Trust clients;
   private final Trust servers;
+  private final Trust forRealms;
   private final KnownIssuers issuers = new KnownIssuers();
 
   PeerTrust(List<ListedCertificate> anchors, @Nullable Restrictions restrictions) {
     this.anchors = List.copyOf(anchors);
     this.restrictions = restrictions;
-    this.clients = trustIn(new TrustBuilder());
+    this.forRealms = trustIn(new TrustBuilder(), false);
+    this.clients = trustIn(new TrustBuilder(), true);
     TrustBuilder forServers = new TrustBuilder();
     forServers.forServers();
-    this.servers = trustIn(forServers);
+    this.servers = trustIn(forServers, true);
   }
 
-  private Trust trustIn(TrustBuilder builder) {
+  /** Returns these anchors under a realm's default rules. */
+  Trust forRealms() {
+    return forRealms;
+  }
+
+  private Trust trustIn(TrustBuilder builder, boolean allowLegacy) {
     builder.authorities().add(certificates());
     // The JVM's policy decides on these, or no realm with allow_legacy_algorithms could be reached.
-    builder.allowLegacyAlgorithms(true);
+    builder.allowLegacyAlgorithms(allowLegacy);
     return builder.build(new Problems()).orElseThrow().get();
   }
 

@@ -5,6 +5,7 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.input.Password;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.trust.TlsLayer;
 import java.nio.file.Path;
@@ -47,6 +48,7 @@ public final class TlsConfig {
   private final Negotiation negotiation;
   private final Reloadable<Material> material;
   private final CurrentLayer layer;
+  private final HandshakeJudge judge;
   private final SSLContext sslContext;
 
   private TlsConfig(
@@ -59,9 +61,8 @@ public final class TlsConfig {
     this.isExplicit = builder.isExplicit;
     this.negotiation = negotiation;
     this.material = material;
-    this.layer = new CurrentLayer(material, builder.trustInForce().isSet());
-    HandshakeJudge judge =
-        new HandshakeJudge(name, trustSetting, verificationMode, material::get, builder.clock);
+    this.layer = new CurrentLayer(name, material, builder.trustInForce().isSet());
+    this.judge = new HandshakeJudge(name, trustSetting, verificationMode, layer, builder.clock);
     this.sslContext = new ReloadingContext(new JsseContexts(material::get, judge), negotiation);
   }
 
@@ -156,6 +157,15 @@ public final class TlsConfig {
     return material;
   }
 
+  /**
+   * Says that the realms know this context as the only one, so that its sessions need no mark. The
+   * JDK gives no ticket for a marked session.
+   */
+  @Internal
+  public void noteThatItIsTheOnlyOne() {
+    judge.stopMarkingSessions();
+  }
+
   /** Returns its trust, for a realm that has none of its own. */
   @Internal
   public TlsLayer layer() {
@@ -215,6 +225,12 @@ public final class TlsConfig {
 
     /** Reads the certificate's private key from this file, which may be encrypted. */
     public Builder key(Path file, char[] passphrase) {
+      return key(file, Password.of(passphrase));
+    }
+
+    /** The same, with a passphrase that may be kept in a file. */
+    @Internal
+    public Builder key(Path file, Password passphrase) {
       keys.key(new LockedFile(file, passphrase));
       return explicit();
     }
@@ -232,6 +248,12 @@ public final class TlsConfig {
 
     /** Presents the keys in a store where they have a password of their own. */
     public Builder keystore(Path file, char[] password, char[] keyPassword) {
+      return keystore(file, Password.of(password), Password.of(keyPassword));
+    }
+
+    /** The same, with passwords that may be kept in files. */
+    @Internal
+    public Builder keystore(Path file, Password password, Password keyPassword) {
       keys.store(new LockedFile(file, password), keyPassword);
       return explicit();
     }
@@ -262,6 +284,12 @@ public final class TlsConfig {
 
     /** Trusts the anchors in a JKS or PKCS#12 store, in place of certificate authorities. */
     public Builder truststore(Path file, char[] password) {
+      return truststore(file, Password.of(password));
+    }
+
+    /** The same, with a password that may be kept in a file. */
+    @Internal
+    public Builder truststore(Path file, Password password) {
       trust.store(new LockedFile(file, password));
       return explicit();
     }

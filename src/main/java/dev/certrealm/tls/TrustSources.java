@@ -57,7 +57,7 @@ final class TrustSources {
   }
 
   Stream<Path> files() {
-    return Stream.concat(files.stream(), Stream.ofNullable(store).map(LockedFile::path));
+    return Stream.concat(files.stream(), Stream.ofNullable(store).flatMap(LockedFile::files));
   }
 
   /** Checks the settings against each other, and reads nothing. */
@@ -92,7 +92,8 @@ final class TrustSources {
   private static List<TlsCertificate> anchorsIn(LockedFile file, Problems problems)
       throws InputException {
     Store store =
-        Store.read(file.path(), file.password(), problems.nameOf("truststore.secure_password"));
+        Store.read(
+            file.path(), file.password().read(), problems.nameOf("truststore.secure_password"));
     try {
       return store.anchors().stream()
           .map(

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.InputException;
+import dev.certrealm.input.Password;
 import dev.certrealm.trust.ListedCertificate.Role;
 import dev.certrealm.x509.CertificateFiles;
 import dev.certrealm.x509.ParsedCertificate;
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Where the certificates of one setting come from: files, a store, or code. */
 @Internal
@@ -33,7 +33,7 @@ public final class CertificateSources {
   public void addFiles(List<Path> files) {
     isSet = true;
     for (Path file : files) {
-      sources.add(new Source(file, problems -> CertificateFiles.read(file)));
+      sources.add(new Source(List.of(file), problems -> CertificateFiles.read(file)));
     }
   }
 
@@ -42,15 +42,17 @@ public final class CertificateSources {
     isSet = true;
     List<X509Certificate> copy = List.copyOf(certificates);
     if (!copy.isEmpty()) {
-      sources.add(new Source(null, problems -> copy));
+      sources.add(new Source(List.of(), problems -> copy));
     }
   }
 
   /** Adds a store's anchors. */
-  public void addStore(Path file, char[] password) {
+  public void addStore(Path file, Password password) {
     isSet = true;
-    char[] copy = password.clone();
-    sources.add(new Source(file, problems -> anchorsIn(file, copy, problems)));
+    sources.add(
+        new Source(
+            password.filesWith(file).toList(),
+            problems -> anchorsIn(file, password.read(), problems)));
   }
 
   String key() {
@@ -70,7 +72,7 @@ public final class CertificateSources {
   }
 
   Stream<Path> files() {
-    return sources.stream().flatMap(source -> Stream.ofNullable(source.file()));
+    return sources.stream().flatMap(source -> source.files().stream());
   }
 
   List<ListedCertificate> load(Problems problems) {
@@ -106,9 +108,10 @@ public final class CertificateSources {
     List<X509Certificate> read(Problems problems) throws InputException;
   }
 
-  private record Source(@Nullable Path file, Reader reader) {
+  /** The first of the files holds the certificates. */
+  private record Source(List<Path> files, Reader reader) {
     String name() {
-      return file == null ? "the certificates given in code" : file.toString();
+      return files.isEmpty() ? "the certificates given in code" : files.get(0).toString();
     }
   }
 }

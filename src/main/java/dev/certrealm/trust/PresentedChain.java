@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
+import org.jspecify.annotations.Nullable;
 
 /** What a client sent, decoded and within the limits. It serves one call, on one thread. */
 @Internal
@@ -21,6 +22,7 @@ public final class PresentedChain {
   private final List<ParsedCertificate> hints = new ArrayList<>();
   private final Map<X500Principal, Fault> malformedHints = new HashMap<>();
   private final Signatures signatures;
+  private @Nullable TlsLayer acceptedBy;
 
   private PresentedChain(ParsedCertificate client, boolean fromHandshake, Verifier verifier) {
     this.signatures = new Signatures(verifier);
@@ -58,6 +60,15 @@ public final class PresentedChain {
   /** Returns the first certificate. */
   public ParsedCertificate client() {
     return client;
+  }
+
+  /** Notes which of our TLS contexts took the chain, if one did. */
+  public void noteAcceptedBy(@Nullable TlsLayer layer) {
+    acceptedBy = layer;
+  }
+
+  @Nullable TlsLayer acceptedBy() {
+    return acceptedBy;
   }
 
   boolean isFromHandshake() {

@@ -1,18 +1,25 @@
 package dev.certrealm.trust;
 
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.x509.ParsedCertificate;
-import java.util.List;
+import java.time.Instant;
+import javax.net.ssl.SSLSession;
+import org.jspecify.annotations.Nullable;
 
-/** A TLS context that asks for client certificates, as a realm that relies on it sees it. */
+/** One of our TLS contexts, as a realm that relies on it sees it. Thread-safe. */
 @Internal
 public interface TlsLayer {
-  /** Returns its anchors now; the same list until they change. */
-  List<ListedCertificate> anchors();
+  /** The name under which a session holds the context that took its client's certificate. */
+  String SESSION_KEY = TlsLayer.class.getName();
 
-  /** Fails if its trust restrictions, as they are now, refuse this client. */
-  void requireAllowed(ParsedCertificate client) throws FaultException;
+  /** Returns the context that took this session's client, if that was one of ours. */
+  static @Nullable TlsLayer of(@Nullable SSLSession session) {
+    return session != null && session.getValue(SESSION_KEY) instanceof TlsLayer layer
+        ? layer
+        : null;
+  }
+
+  /** Judges a client's chain by the anchors and restrictions that it has now. */
+  Verdict judge(PresentedChain chain, Instant now);
 
   /** Returns a number that grows whenever either of those changes. */
   long version();

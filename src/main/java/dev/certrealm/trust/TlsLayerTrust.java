@@ -16,17 +16,36 @@ import java.util.Optional;
  * The trust of a realm that has none of its own: whatever a TLS handshake accepted, while in date.
  */
 final class TlsLayerTrust implements Trust {
+  private final List<TlsLayer> asking;
+
+  /** Takes the contexts that ask for client certificates, as far as they are known. */
+  TlsLayerTrust(List<TlsLayer> asking) {
+    this.asking = asking;
+  }
+
+  /** A connection can outlive the certificates and the anchors that it was opened with. */
   @Override
   public Verdict judge(PresentedChain chain, Instant now) {
-    List<ParsedCertificate> client = List.of(chain.client());
     if (!chain.isFromHandshake()) {
       return refuseBare(chain);
     }
-    // A connection can outlive any certificate that it was opened with.
+    TlsLayer acceptedBy = chain.acceptedBy();
+    Refused closest = null;
+    for (TlsLayer layer : acceptedBy == null ? asking : List.of(acceptedBy)) {
+      Verdict verdict = layer.judge(chain, now);
+      if (!(verdict instanceof Refused refused)) {
+        return verdict;
+      }
+      closest = closest == null ? refused : closest.orCloser(refused);
+    }
+    return closest != null ? closest : byDatesAlone(chain, now);
+  }
+
+  private static Verdict byDatesAlone(PresentedChain chain, Instant now) {
     List<ParsedCertificate> named = byIssuerName(chain, now);
     try {
       Dates.requireValid(named, now);
-      return new Verdict.Trusted(client, Dates.earliestEnd(named));
+      return new Verdict.Trusted(List.of(chain.client()), Dates.earliestEnd(named));
     } catch (FaultException e) {
       return new Refused(Stage.VALIDATION, e.fault(), named);
     }
@@ -39,10 +58,14 @@ final class TlsLayerTrust implements Trust {
 
   @Override
   public long version() {
-    return 0;
+    long version = 0;
+    for (TlsLayer layer : asking) {
+      version += layer.version();
+    }
+    return version;
   }
 
-  static Refused refuseBare(PresentedChain chain) {
+  private static Refused refuseBare(PresentedChain chain) {
     Fault fault =
         Fault.of(
             Reason.UNTRUSTED_ISSUER,

@@ -136,7 +136,7 @@ public final class TrustBuilder {
             "it needs a realm with trust of its own, and this one relies on the TLS layer",
             "set " + OWN_TRUST + ", or remove it");
       }
-      Trust trust = tlsLayers.isEmpty() ? new TlsLayerTrust() : new TlsAnchorTrust(tlsLayers);
+      Trust trust = new TlsLayerTrust(tlsLayers);
       return Reloadable.load(
           "the trust", List.of(), (found, previous) -> Optional.of(trust), problems);
     }

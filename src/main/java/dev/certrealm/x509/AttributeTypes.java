@@ -41,6 +41,12 @@ public final class AttributeTypes {
     named("2.5.4.13", "description");
     named("2.5.4.15", "businessCategory");
     named("2.5.4.17", "postalCode");
+    named("2.5.4.18", "postOfficeBox");
+    named("2.5.4.51", "houseIdentifier");
+    named("1.2.840.113549.1.9.8", "unstructuredAddress");
+    named("1.3.6.1.4.1.311.60.2.1.1", "jurisdictionL");
+    named("1.3.6.1.4.1.311.60.2.1.2", "jurisdictionST");
+    named("1.3.6.1.4.1.311.60.2.1.3", "jurisdictionC");
     named("2.5.4.20", "telephoneNumber");
     named("2.5.4.41", "name");
     named("2.5.4.45", "x500UniqueIdentifier");
@@ -68,6 +74,13 @@ public final class AttributeTypes {
   /** Returns the name that {@code X500Principal.toString()} prints for an OID. */
   public static String keywordOf(String oid) {
     return KEYWORDS_BY_OID.getOrDefault(oid, "OID." + oid);
+  }
+
+  /** Tells whether a name that {@link #keywordOf} gives can start so, in any letter case. */
+  public static boolean startsAKeyword(String letters) {
+    String start = letters.toUpperCase(Locale.ROOT);
+    return "OID".startsWith(start)
+        || KEYWORDS_BY_OID.values().stream().anyMatch(each -> each.startsWith(start));
   }
 
   /** Tells whether the text is an OID in its one dotted form. */

@@ -12,6 +12,7 @@ import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.Pem;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
+import dev.certrealm.tls.TlsCertificate;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,6 +106,25 @@ class ReloadTest {
 
       assertThat(config.reload()).isEmpty();
       assertThat(alice(config)).isRejectedFor(Reason.UNTRUSTED_ISSUER);
+    }
+  }
+
+  @Test
+  void storeAndItsPasswordFileChangeTogether() {
+    folder.ca().writePkcs12(folder.resolve("trust.p12"), "first");
+    folder.write("password", "first\n");
+    String store = "truststore: {path: trust.p12, secure_password: '${file:password}'}";
+    try (PkiConfig config = folder.load(staffRealm(store) + BY_HAND + "ssl.api:\n  " + store)) {
+      other.writePkcs12(folder.resolve("trust.p12"), "second");
+      assertThat(config.reload()).hasSize(2);
+
+      folder.write("password", "second\n");
+
+      assertThat(config.reload()).isEmpty();
+      assertThat(alice(config)).isRejectedFor(Reason.UNTRUSTED_ISSUER);
+      assertThat(config.tls("api").certificates())
+          .extracting(TlsCertificate::certificate)
+          .containsExactly(other.certificate());
     }
   }
 

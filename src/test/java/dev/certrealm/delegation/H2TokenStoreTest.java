@@ -2,6 +2,7 @@ package dev.certrealm.delegation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.support.LogCapture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,6 +46,15 @@ class H2TokenStoreTest extends DatabaseStoreContract {
   @Override
   void startDatabase() {
     dataSource.setURL("jdbc:h2:" + database + ";AUTOCOMMIT=OFF");
+  }
+
+  @Test
+  void driversMessageIsLoggedWithoutItsConnectionString() {
+    dataSource.setURL("jdbc:h2:relative;PASSWORD=hunter2");
+
+    assertThat(LogCapture.during(this::store))
+        .contains("not allowed in the database URL")
+        .doesNotContain("hunter2");
   }
 
   @Test

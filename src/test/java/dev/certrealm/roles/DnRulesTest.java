@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.principal.SanKind;
+import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DnRulesTest {
@@ -38,6 +42,13 @@ class DnRulesTest {
         arguments("cn=doe\\\\, j*", "CN=\"Doe, Jo\", O=x"),
         arguments("/CN=\\\"Doe, J.*/", "CN=\"Doe, Jo\", O=x"),
         arguments("/cn=[^,]+,o=x/", "CN=\"Doe, Jo\", O=x"),
+        arguments("*Acme, Inc*", "CN=a, O=\"Acme, Inc\""),
+        arguments("/.*O=.?Acme, Inc.*/", "CN=a, O=\"Acme, Inc\""),
+        arguments("*+test@x.org*", "EMAILADDRESS=\"jo+test@x.org\", CN=a"),
+        arguments("/CN=\\\"D[a-z]{1,3},.+\\\", O=x/", "CN=\"Doe, Jo\", O=x"),
+        arguments("/CN=a, OUx?=b/", "CN=a, OU=b"),
+        arguments("*Jo\", O=*", "CN=\"Doe, Jo\", O=x"),
+        arguments("CN=a,jurisdictionC=US", "CN=a, 1.3.6.1.4.1.311.60.2.1.3=US"),
         arguments("CN=a + UID=*", "CN=a + UID=12"));
   }
 
@@ -69,6 +80,29 @@ class DnRulesTest {
   @MethodSource("different")
   void valueDoesNotMatchTheSubject(String value, String subject) {
     assertThat(authenticate(value, subject)).hasExactlyRoles();
+  }
+
+  @Test
+  void exceptShutsOutWhoeverThePatternMatchesAsPlainText() {
+    RoleRule notAcme = RoleRule.all(RoleRule.except(RoleRule.field("dn", "*Acme, O*")));
+    PkiAuthenticator authenticator =
+        ca.authenticator(
+            ca.realm("staff")
+                .roleRule("others", notAcme, "other")
+                .roleRule("acme", RoleRule.all(RoleRule.except(notAcme)), "acme"));
+
+    assertThat(authenticator.authenticate(ca.issue("CN=a, O=\"Acme, Oy\"").chain()))
+        .hasExactlyRoles();
+    assertThat(authenticator.authenticate(ca.issue("CN=a, O=Other").chain()))
+        .hasExactlyRoles("other");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"CN=eve, O=Acme, Inc | is no DN", "badge=7 | unknown attribute badge"})
+  void dnThatCanNeverMatchIsWarnedOf(String value, String warning) {
+    assertThat(LogCapture.during(() -> authenticate(value, "CN=a"))).contains(value, warning);
   }
 
   private AuthenticationResult authenticate(String value, String subject) {

@@ -118,6 +118,21 @@ class RoleFilesTest {
         .hasMessageContainingAll("1 problem", "rules.json", "'ops'", fault);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "ops: [CN=alice, O=Example] | in quotes",
+        "ops: [\"\"] | no subject",
+        "ops: badge=7 | unknown attribute"
+      })
+  void dnThatIsLikelyASlipIsWarnedOf(String yaml, String warning) {
+    folder.write("role_mapping.yml", yaml);
+
+    assertThat(LogCapture.during(() -> folder.aliceUnder(staffRealm(TRUST))))
+        .contains("'ops'", warning);
+  }
+
   @Test
   void everyBadMappingIsReportedAtOnce() {
     folder.write("rules.json", "{\"a\": {}, \"b\": 1}");
@@ -148,6 +163,8 @@ class RoleFilesTest {
       assertThat(authenticator.authenticate(folder.alice().chain())).hasExactlyRoles("ops");
 
       folder.write("role_mapping.yml", "admin: " + ALICE + "\nops: [nonsense]");
+      assertThat(authenticator.reload()).hasSize(1);
+      folder.write("role_mapping.yml", "");
       assertThat(authenticator.reload()).hasSize(1);
       Files.delete(file);
       assertThat(authenticator.reload()).hasSize(1);

@@ -8,6 +8,7 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
@@ -75,7 +76,7 @@ class UserLookupTest {
     UserLookup flaky =
         name -> {
           if (isDown.get()) {
-            throw new IOException("password=hunter2");
+            throw new IOException("refused at ldap://a:hunter2@host with password=hunter2");
           }
           return EVERYBODY.find(name);
         };
@@ -84,6 +85,9 @@ class UserLookupTest {
             ca.realm("staff").userLookup("ldap", flaky).userLookup("spare", EVERYBODY),
             ca.realm("guests"));
 
+    assertThat(LogCapture.during(() -> authenticator.authenticate(alice)))
+        .contains("IOException: refused")
+        .doesNotContain("hunter2");
     Rejected rejected = (Rejected) authenticator.authenticate(alice);
     assertThat(rejected).isRejectedFor(Reason.UNKNOWN_USER);
     assertThat(rejected.message()).contains("'ldap'", "IOException").doesNotContain("hunter2");

@@ -1,5 +1,6 @@
 package dev.certrealm.tls;
 
+import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static dev.certrealm.tls.Loopback.connect;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -46,6 +47,7 @@ class TlsReloadTest {
   @ValueSource(strings = {"TLSv1.2", "TLSv1.3"})
   void listenerResumesNoSessionOfARemovedCa(String protocol) throws Exception {
     TlsConfig tls = fromFiles().supportedProtocols(protocol).build();
+    tls.noteThatItIsTheOnlyOne();
     SSLSocketFactory alice = InsistentClient.sending(pki.alice).getSocketFactory();
     try (Loopback server = new Loopback(tls.sslContext())) {
       requireResumption(server, alice);
@@ -192,7 +194,9 @@ class TlsReloadTest {
     pki.ca.intermediate("CN=Issuing CA").issue().writePem(authorities);
 
     assertThat(tls.reload()).isEmpty();
-    assertThat(tls.layer().anchors()).hasSize(1);
+    assertThat(tls.certificates())
+        .filteredOn(each -> each.use() == TlsCertificate.Use.TRUSTED)
+        .hasSize(1);
   }
 
   @Test

@@ -66,7 +66,6 @@ class VerificationTest {
               .build();
 
       assertThat(tls.files()).isEmpty();
-      assertThat(tls.layer().anchors()).isEmpty();
       assertThat(log.text()).contains("anyone can pose");
     }
   }
@@ -174,7 +173,7 @@ class VerificationTest {
                 .failure())
         .hasMessageContaining("the JDK's default CAs");
     assertThat(tls.isTrustExplicit()).isFalse();
-    assertThat(tls.layer().anchors()).isEmpty();
+
     assertThat(tls.certificates()).hasSize(4);
   }
 }
