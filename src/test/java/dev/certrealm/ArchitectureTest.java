@@ -43,7 +43,7 @@ class ArchitectureTest {
           Map.entry("http", List.of("delegation")),
           Map.entry("config", List.of("http", "tls", "revocation")),
           Map.entry("servlet", List.of("config")),
-          Map.entry("spring", List.of("config")),
+          Map.entry("spring", List.of("servlet")),
           Map.entry("cli", List.of("config")),
           Map.entry("testing", List.of("config")));
 

@@ -4,6 +4,7 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.Presentation;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.TlsLayer;
@@ -30,6 +31,7 @@ public final class PkiRequest {
   private final List<? extends Certificate> peerCertificates;
   private final @Nullable TlsLayer acceptedBy;
   private final boolean isFromHandshake;
+  private final @Nullable String whyUnproven;
   private final Callable<InputStream> body;
 
   private PkiRequest(Builder builder) {
@@ -42,6 +44,7 @@ public final class PkiRequest {
     this.acceptedBy = builder.acceptedBy;
     this.peerCertificates = builder.peerCertificates;
     this.isFromHandshake = builder.isFromHandshake;
+    this.whyUnproven = builder.whyUnproven;
     this.body = builder.body;
   }
 
@@ -79,6 +82,9 @@ public final class PkiRequest {
   }
 
   Presentation connection() throws FaultException {
+    if (whyUnproven != null) {
+      throw new FaultException(Reason.UNTRUSTED_PROXY, "%s", whyUnproven);
+    }
     return new Presentation(SentChain.of(peerCertificates), isFromHandshake, acceptedBy, null);
   }
 
@@ -101,6 +107,7 @@ public final class PkiRequest {
     private @Nullable TlsLayer acceptedBy;
     private List<? extends Certificate> peerCertificates = List.of();
     private boolean isFromHandshake;
+    private @Nullable String whyUnproven;
     private Callable<InputStream> body = InputStream::nullInputStream;
 
     private Builder(String method, String target) {
@@ -149,6 +156,13 @@ public final class PkiRequest {
     public Builder handshakeCertificates(List<? extends Certificate> chain) {
       this.peerCertificates = chain;
       this.isFromHandshake = true;
+      return this;
+    }
+
+    /** Refuses the connection's certificate, which no handshake is known to have proved. */
+    @Internal
+    public Builder unprovenCertificates(String why) {
+      this.whyUnproven = why;
       return this;
     }
 
