@@ -11,19 +11,33 @@ import org.bouncycastle.util.IPAddress;
 
 /** An IPv4 or IPv6 address, or a CIDR range. */
 record AddressRange(BigInteger network, int addressBytes, int hostBits) {
+  private static final int IPV4_BYTES = 4;
+
   // A leading zero means octal to some programs and decimal to others.
   private static final Pattern IPV4 = Pattern.compile("(?:(?:0|[1-9]\\d{0,2})(?:\\.(?!$)|$)){4}");
 
   static AddressRange parse(String text) throws InputException {
     String[] parts = text.split("/", 2);
     byte[] address = literal(parts[0]).orElseThrow(() -> notARange(text));
+    if (address.length == IPV4_BYTES && text.contains(":")) {
+      // Java makes IPv4 of it, and the prefix would then count other bits than were meant.
+      throw new InputException(
+          SafeText.quote(text) + " is an IPv4 address in IPv6's form",
+          "write it as IPv4, which covers both");
+    }
     int bits = address.length * Byte.SIZE;
     if (parts.length == 2 && (!parts[1].matches("\\d{1,3}") || Integer.parseInt(parts[1]) > bits)) {
       throw notARange(text);
     }
     int hostBits = parts.length == 2 ? bits - Integer.parseInt(parts[1]) : 0;
-    return new AddressRange(
-        new BigInteger(1, address).shiftRight(hostBits), address.length, hostBits);
+    BigInteger number = new BigInteger(1, address);
+    if (number.signum() > 0 && number.getLowestSetBit() < hostBits) {
+      // An interface's address is printed so, and would make a proxy of each of its neighbours.
+      throw new InputException(
+          SafeText.quote(text) + " has bits set beyond its prefix",
+          "write " + parts[0] + " for that one host, or start the range at its first address");
+    }
+    return new AddressRange(number.shiftRight(hostBits), address.length, hostBits);
   }
 
   boolean contains(InetAddress peer) {

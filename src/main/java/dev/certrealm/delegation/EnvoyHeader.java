@@ -16,7 +16,10 @@ import java.util.regex.Pattern;
 /** Envoy's {@code x-forwarded-client-cert}: an element for each hop, the nearest last. */
 final class EnvoyHeader {
   private static final Set<String> SINGLE_KEYS = Set.of("cert", "chain", "hash");
-  private static final Pattern FORGED_PAIR = Pattern.compile("(?i)[,;]\\s*(cert|chain)=");
+
+  // FORGED_PAIR must find every spelling of those two keys that KEY lets in.
+  private static final Pattern KEY = Pattern.compile("[ \\t]*+[A-Za-z][A-Za-z0-9_-]*+");
+  private static final Pattern FORGED_PAIR = Pattern.compile("(?i)[,;][ \\t]*+(cert|chain)=");
 
   private final String text;
   private int at;
@@ -26,7 +29,7 @@ final class EnvoyHeader {
   }
 
   /**
-   * Returns the chain of one hop, counted from 1 for the nearest; nothing if it had no certificate.
+   * Returns the chain of one hop, counted from 1 for the nearest; nothing if there is no such hop.
    */
   static List<byte[]> chainOf(String value, int hop) throws DamagedException {
     List<Map<String, String>> elements = new EnvoyHeader(value).elements();
@@ -55,12 +58,9 @@ final class EnvoyHeader {
         element.containsKey("chain") ? HeaderCodec.pem(element.get("chain")) : leaf;
     String hash = element.get("hash");
     if (chain.isEmpty() && leaf.isEmpty()) {
-      if (hash != null) {
-        throw new DamagedException(
-            "the hop has a Hash but no Cert or Chain, which set_current_client_cert_details turns"
-                + " on");
-      }
-      return chain;
+      // Envoy adds an element only for a client with a certificate, so this does not mean "none".
+      throw new DamagedException(
+          "the hop has no Cert or Chain, which set_current_client_cert_details turns on");
     } else if (chain.isEmpty()
         || leaf.size() > 1
         || (leaf.size() == 1 && !Arrays.equals(leaf.get(0), chain.get(0)))) {
@@ -75,10 +75,7 @@ final class EnvoyHeader {
     List<Map<String, String>> elements = new ArrayList<>();
     Map<String, String> element = new HashMap<>();
     while (true) {
-      String key = upTo("=,;\"").strip().toLowerCase(Locale.ROOT);
-      if (!skip('=')) {
-        throw new DamagedException("it is not key=value pairs");
-      }
+      String key = key();
       String value = skip('"') ? quoted() : upTo(",;\"");
       if (SINGLE_KEYS.contains(key) && element.put(key, value) != null) {
         throw new DamagedException("one hop has two values for " + key);
@@ -94,6 +91,14 @@ final class EnvoyHeader {
         throw new DamagedException("a quote stands inside a value");
       }
     }
+  }
+
+  private String key() throws DamagedException {
+    String key = upTo("=");
+    if (!KEY.matcher(key).matches() || !skip('=')) {
+      throw new DamagedException("it is not key=value pairs");
+    }
+    return key.strip().toLowerCase(Locale.ROOT);
   }
 
   private String quoted() throws DamagedException {

@@ -7,7 +7,9 @@ import dev.certrealm.trust.SentChain;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +20,15 @@ import org.jspecify.annotations.Nullable;
 record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chainHeader, int hop) {
   private static final int MOST_CHARACTERS = 256 * 1024;
   private static final String APACHE_UNSET = "(null)";
+  private static final Pattern CADDY_UNSET =
+      Pattern.compile("\\{http\\.request\\.tls\\.client\\.\\w+}");
 
-  /** Tells whether the request has any of them, whatever they hold. */
-  boolean areIn(Function<String, List<String>> headers) {
-    return !headers.apply(header).isEmpty() || !chainValues(headers).isEmpty();
+  /** Returns the name of one that the request has, whatever it holds. */
+  Optional<String> anyIn(Function<String, List<String>> headers) {
+    if (!headers.apply(header).isEmpty()) {
+      return Optional.of(header);
+    }
+    return chainValues(headers).isEmpty() ? Optional.empty() : Optional.ofNullable(chainHeader);
   }
 
   SentChain read(Function<String, List<String>> headers) throws FaultException {
@@ -32,7 +39,7 @@ record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chai
           Reason.LIMIT_EXCEEDED,
           "the forwarded header %s is over the limit of 256 KiB; have the client send a shorter"
               + " chain",
-          header);
+          lengthOf(values) >= lengthOf(chainValues) ? header : String.valueOf(chainHeader));
     }
     String reading = header;
     try {
@@ -50,9 +57,10 @@ record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chai
       if (chain.isEmpty()) {
         throw new FaultException(
             Reason.NO_CERTIFICATE,
-            "the proxy forwarded no certificate in %s; check that it asks clients for one, and sets"
-                + " that header",
-            header);
+            "the proxy forwarded no certificate in %s%s; check that it asks clients for one, and"
+                + " sets that header",
+            header,
+            hop > 1 ? " for hop " + hop + " (proxy.envoy_hop)" : "");
       } else if (!hasClient) {
         throw new DamagedException("it comes without the client's certificate in " + header);
       }
@@ -80,6 +88,9 @@ record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chai
     // Two copies of a header may have been joined, and then the first is the client's own making.
     if (found.size() > 1 && !mayHoldChain) {
       throw new DamagedException("it holds several certificates");
+    } else if (found.isEmpty() && format != ProxyFormat.ENVOY) {
+      // Only the format's own sign may mean "none", since that can go on to password log-in.
+      throw new DamagedException("it holds only white space");
     }
     return found;
   }
@@ -114,7 +125,7 @@ record ForwardedHeaders(ProxyFormat format, String header, @Nullable String chai
         || switch (format) {
           case APACHE -> value.equals(APACHE_UNSET);
           case HAPROXY, RFC9440 -> value.equals("::");
-          case CADDY -> value.startsWith("{http.request.tls.client.") && value.endsWith("}");
+          case CADDY -> CADDY_UNSET.matcher(value).matches();
           default -> false;
         };
   }

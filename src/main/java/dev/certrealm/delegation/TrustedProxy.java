@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -118,11 +119,12 @@ public final class TrustedProxy {
 
   private void requireNoHeader(Function<String, List<String>> headers, String why)
       throws FaultException {
-    if (forwarded.areIn(headers)) {
+    Optional<String> sent = forwarded.anyIn(headers);
+    if (sent.isPresent()) {
       throw new FaultException(
           Reason.UNTRUSTED_PROXY,
           "a forwarded certificate (%s) came from a peer that is not the proxy: %s",
-          forwarded.header(),
+          sent.get(),
           why);
     }
   }
