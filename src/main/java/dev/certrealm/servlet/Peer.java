@@ -1,0 +1,34 @@
+package dev.certrealm.servlet;
+
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import org.bouncycastle.util.IPAddress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The other end of a request's connection, as no header can change it.
+ *
+ * @param address null if it is not known
+ * @param chain what it presented in the handshake
+ */
+record Peer(@Nullable InetAddress address, List<X509Certificate> chain) {
+  /** Reads an address as a container prints it. It never asks DNS. */
+  static @Nullable InetAddress addressOf(@Nullable String text) {
+    String bare = text == null ? "" : text.replaceAll("[\\[\\]]|%.*", "");
+    try {
+      if (IPAddress.isValidIPv6(bare)) {
+        return InetAddress.getByName("[" + bare + "]");
+      }
+      return IPAddress.isValidIPv4(bare) ? InetAddress.getByName(bare) : null;
+    } catch (UnknownHostException e) {
+      return null;
+    }
+  }
+
+  /** Reads what a container holds as an array of certificates, or as null. */
+  static List<X509Certificate> chainOf(@Nullable Object certificates) {
+    return certificates instanceof X509Certificate[] chain ? List.of(chain) : List.of();
+  }
+}
