@@ -104,21 +104,18 @@ final class Realm {
 
   private Authenticated withRoles(String principal, Trusted trusted, @Nullable Voucher voucher) {
     ParsedCertificate client = trusted.path().get(0);
-    Map<String, Object> metadata = Metadata.of(client);
-    if (voucher != null) {
-      metadata.put("pki_delegated_by_user", voucher.user());
-      metadata.put("pki_delegated_by_realm", voucher.realm());
-    }
-    List<X509Certificate> chain = Collections.unmodifiableList(new CompactPath(trusted.path()));
+    CompactPath path = new CompactPath(trusted.path());
+    Map<String, Object> metadata =
+        Metadata.of(path, voucher == null ? List.of() : voucher.metadata());
     CertificateUser user =
-        new CertificateUser(
-            principal,
-            name,
-            () -> chain.get(0).getSubjectX500Principal(),
-            Collections.unmodifiableMap(metadata));
+        new CertificateUser(principal, name, () -> path.client().subject(), metadata);
     Set<String> mapped = roles.table().get().rolesOf(user, client.subjectName()).keySet();
     return new Authenticated(
-        user, Grant.of(mapped, roles.anonymous()), chain, trusted.validUntil(), voucher);
+        user,
+        Grant.of(mapped, roles.anonymous()),
+        Collections.unmodifiableList(path),
+        trusted.validUntil(),
+        voucher);
   }
 
   private Answer askApplication(Authenticated user) throws FaultException {

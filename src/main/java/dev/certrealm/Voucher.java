@@ -1,6 +1,8 @@
 package dev.certrealm;
 
 import dev.certrealm.diagnostics.Internal;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Whoever vouches for a chain whose handshake happened elsewhere.
@@ -9,4 +11,9 @@ import dev.certrealm.diagnostics.Internal;
  *     header
  */
 @Internal
-public record Voucher(String user, String realm, boolean isProxy) {}
+public record Voucher(String user, String realm, boolean isProxy) {
+  List<Map.Entry<String, String>> metadata() {
+    return List.of(
+        Map.entry("pki_delegated_by_user", user), Map.entry("pki_delegated_by_realm", realm));
+  }
+}

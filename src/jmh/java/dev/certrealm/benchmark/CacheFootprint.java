@@ -10,6 +10,7 @@ import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** Measures the heap that each cached user takes, and that its decoded certificate would. */
 final class CacheFootprint {
@@ -28,7 +29,9 @@ final class CacheFootprint {
     List<X509Certificate> decoded = new ArrayList<>();
     for (int i = 0; i < USERS; i++) {
       TestCertificate client = population.client(i, keyHolder);
-      Population.accepted(authenticator.authenticate(client.chain()));
+      // Read, so that it is worked out and counted.
+      Objects.requireNonNull(
+          Population.accepted(authenticator.authenticate(client.chain())).metadata().get("pki_dn"));
       decoded.add(client.certificate());
     }
     // Pushes these users out of the CertificateFactory's own cache.

@@ -1,6 +1,7 @@
 package dev.certrealm.principal;
 
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.x509.CompactPath;
 import dev.certrealm.x509.ParsedCertificate;
 import dev.certrealm.x509.Sha256;
 import java.math.BigDecimal;
@@ -32,8 +33,13 @@ public final class Metadata {
 
   private Metadata() {}
 
-  /** Returns the {@code pki_*} entries in a new map. */
-  public static Map<String, Object> of(ParsedCertificate client) {
+  /** Returns the immutable {@code pki_*} entries of a path's client, and then the extra ones. */
+  public static Map<String, Object> of(CompactPath path, List<Map.Entry<String, String>> extra) {
+    return Collections.unmodifiableMap(new LazyMetadata(() -> of(path.client(), extra)));
+  }
+
+  private static Map<String, Object> of(
+      ParsedCertificate client, List<Map.Entry<String, String>> extra) {
     Map<String, Object> metadata = new LinkedHashMap<>();
     metadata.put("pki_dn", client.subject().toString());
     metadata.put("pki_issuer_dn", client.issuer().toString());
@@ -43,6 +49,7 @@ public final class Metadata {
     metadata.put("pki_san_email", client.alternativeNames(GeneralName.rfc822Name));
     metadata.put("pki_san_uri", client.alternativeNames(GeneralName.uniformResourceIdentifier));
     metadata.values().removeIf(List.of()::equals);
+    extra.forEach(entry -> metadata.put(entry.getKey(), entry.getValue()));
     return metadata;
   }
 

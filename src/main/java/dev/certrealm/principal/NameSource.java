@@ -17,10 +17,14 @@ public abstract sealed class NameSource permits AttributeName, AlternativeName, 
   /** Returns the user name exactly as the certificate has it. */
   public final String nameIn(ParsedCertificate certificate) throws FaultException {
     String name = find(certificate);
-    if (name.codePoints().anyMatch(NameSource::isControl)) {
-      throw unusable(certificate, "holds a control character: " + SafeText.quote(name));
+    boolean isBlank = true;
+    for (int at = 0; at < name.length(); at += Character.charCount(name.codePointAt(at))) {
+      if (isControl(name.codePointAt(at))) {
+        throw unusable(certificate, "holds a control character: " + SafeText.quote(name));
+      }
+      isBlank = isBlank && isInvisible(name.codePointAt(at));
     }
-    if (name.codePoints().allMatch(NameSource::isInvisible)) {
+    if (isBlank) {
       throw unusable(certificate, "is blank");
     }
     return name;

@@ -26,7 +26,9 @@ public final class KnownIssuers {
   /** Notes the CAs of a trusted path. A stranger's are never noted, and so push none out. */
   public void remember(List<ParsedCertificate> path) {
     for (ParsedCertificate ca : path.subList(1, path.size())) {
-      known.asMap().putIfAbsent(new Der(ca.der()), ca);
+      if (find(ca.der()) == null) {
+        known.put(new Der(ca.der()), ca);
+      }
     }
   }
 

@@ -31,9 +31,7 @@ record PolicyInputs(
     PolicyInputs tightened =
         new PolicyInputs(
             narrowedTo(anchor.policies()),
-            requireExplicit
-                || (constraints != null
-                    && isAtMost(constraints.getRequireExplicitPolicyMapping(), cas + 1)),
+            requireExplicit || someCaRequiresPolicy(path),
             inhibitMapping
                 || (constraints != null
                     && isAtMost(constraints.getInhibitPolicyMapping(), casAboveTheLast)),
@@ -42,6 +40,19 @@ record PolicyInputs(
       throw unmetBy(path.get(path.size() - 1));
     }
     return tightened;
+  }
+
+  /** The judge does not count a self-issued client, as RFC 5280, 6.1.5 (a) has it do. */
+  private static boolean someCaRequiresPolicy(List<ParsedCertificate> path) {
+    long below = 1;
+    for (ParsedCertificate ca : path.subList(1, path.size())) {
+      PolicyConstraints constraints = ca.extensions().policyConstraints();
+      if (constraints != null && isAtMost(constraints.getRequireExplicitPolicyMapping(), below)) {
+        return true;
+      }
+      below += ca.isSelfIssued() ? 0 : 1;
+    }
+    return false;
   }
 
   /** A client that is listed itself has no path for the judge, but is held to the same policies. */

@@ -41,6 +41,7 @@ public final class PresentedChain {
       ParsedCertificate ca = known.find(sent.der(i));
       if (ca != null) {
         chain.hints.add(ca);
+        chain.client.shareIssuerNameWith(ca);
       } else {
         chain.addHint(sent.decode(i), sent.der(i));
       }

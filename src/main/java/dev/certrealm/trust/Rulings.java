@@ -71,7 +71,18 @@ final class Rulings {
         return true;
       }
     }
-    return !client.subjectName().isAllText();
+    return !client.subjectName().isAllText() || (hasPolicyRules(path) && client.isSelfIssued());
+  }
+
+  /** A client with its CA's name counts for less under them. */
+  private static boolean hasPolicyRules(List<ParsedCertificate> path) {
+    for (ParsedCertificate each : path) {
+      if (each.extensions().policyConstraints() != null
+          || each.extensions().inhibitAnyPolicy() != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isOtherName(GeneralName name) {
@@ -90,7 +101,7 @@ final class Rulings {
     Case(List<ParsedCertificate> path) {
       ParsedCertificate client = path.get(0);
       parts.addAll(path.subList(1, path.size()));
-      parts.add(ByteBuffer.wrap(client.issuer().getEncoded()));
+      parts.add(ByteBuffer.wrap(client.issuerDer()));
       parts.add(client.signatureAlgorithm());
       parts.add(client.certificate().getVersion());
       for (Extension extension : client.extensions().all()) {

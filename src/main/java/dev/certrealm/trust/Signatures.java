@@ -38,8 +38,9 @@ final class Signatures {
   private boolean check(ParsedCertificate certificate, PublicKey key, BooleanSupplier computation) {
     if (certificate.isKnownToBeSignedBy(key)) {
       return true;
-    } else if (refuted.stream()
-        .anyMatch(link -> link.certificate().equals(certificate) && link.key().equals(key))) {
+    } else if (!refuted.isEmpty()
+        && refuted.stream()
+            .anyMatch(link -> link.certificate().equals(certificate) && link.key().equals(key))) {
       return false;
     } else if (Algorithms.obstacle(certificate, key).isEmpty() && computation.getAsBoolean()) {
       certificate.noteSignedBy(key);

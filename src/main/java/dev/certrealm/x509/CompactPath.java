@@ -1,12 +1,12 @@
 package dev.certrealm.x509;
 
+import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import java.lang.ref.WeakReference;
 import java.security.cert.X509Certificate;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.RandomAccess;
-import org.cryptacular.util.CertUtil;
 
 /**
  * A path as an immutable list that holds the client's certificate as bytes. Decoded, it takes
@@ -16,23 +16,29 @@ import org.cryptacular.util.CertUtil;
 public final class CompactPath extends AbstractList<X509Certificate> implements RandomAccess {
   private final byte[] client;
   private final List<X509Certificate> issuers;
-  private volatile WeakReference<X509Certificate> decoded;
+  private volatile WeakReference<ParsedCertificate> decoded;
 
   /** Takes a path that starts with the client's certificate. */
   public CompactPath(List<ParsedCertificate> path) {
     this.client = path.get(0).der();
     this.issuers = ParsedCertificate.unwrap(path.subList(1, path.size()));
-    this.decoded = new WeakReference<>(path.get(0).certificate());
+    this.decoded = new WeakReference<>(path.get(0));
   }
 
   @Override
   public X509Certificate get(int index) {
-    if (index != 0) {
-      return issuers.get(index - 1);
-    }
-    X509Certificate certificate = decoded.get();
+    return index == 0 ? client().certificate() : issuers.get(index - 1);
+  }
+
+  /** Returns the client's certificate, decoding it again if need be. */
+  public ParsedCertificate client() {
+    ParsedCertificate certificate = decoded.get();
     if (certificate == null) {
-      certificate = CertUtil.decodeCertificate(client);
+      try {
+        certificate = ParsedCertificate.of(client);
+      } catch (FaultException e) {
+        throw new IllegalStateException("the same bytes decoded before", e);
+      }
       decoded = new WeakReference<>(certificate);
     }
     return certificate;

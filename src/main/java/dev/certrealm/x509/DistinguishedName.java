@@ -11,15 +11,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.BERTags;
-import org.bouncycastle.asn1.x500.AttributeTypeAndValue;
-import org.bouncycastle.asn1.x500.RDN;
 import org.bouncycastle.asn1.x500.X500Name;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A distinguished name as structure, so that no text inside a value can pass for more of it.
@@ -32,11 +30,19 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
 
   /** Reads a name from its ASN.1 form. */
   public static DistinguishedName of(X500Name name) throws IOException {
+    return of(DerValue.of(name.getEncoded(ASN1Encoding.DL)));
+  }
+
+  static DistinguishedName of(DerValue name) throws IOException {
     List<List<Attribute>> rdns = new ArrayList<>();
-    for (RDN rdn : name.getRDNs()) {
+    for (DerValue rdn : name.children(CertificateFields.SEQUENCE)) {
       List<Attribute> members = new ArrayList<>();
-      for (AttributeTypeAndValue member : rdn.getTypesAndValues()) {
-        members.add(Attribute.of(member.getType().getId(), member.getValue()));
+      for (DerValue member : rdn.children(BERTags.CONSTRUCTED | BERTags.SET)) {
+        List<DerValue> typeAndValue = member.children(CertificateFields.SEQUENCE);
+        if (typeAndValue.size() != 2) {
+          throw new IOException("an attribute of a name is not a type and a value");
+        }
+        members.add(Attribute.of(typeAndValue.get(0).oid().getId(), typeAndValue.get(1)));
       }
       // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
       if (members.isEmpty()) {
@@ -95,15 +101,19 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
   public record Attribute(String oid, String value, boolean isText) {
     /** Decodes a value of any ASN.1 type. */
     public static Attribute of(String oid, ASN1Encodable value) throws IOException {
-      byte[] der = value.toASN1Primitive().getEncoded(ASN1Encoding.DER);
-      return textOf(der)
-          .map(text -> new Attribute(oid, text, true))
-          .orElseGet(() -> new Attribute(oid, HexFormat.of().formatHex(der), false));
+      return of(oid, DerValue.of(value.toASN1Primitive().getEncoded(ASN1Encoding.DER)));
     }
 
-    private static Optional<String> textOf(byte[] der) {
+    private static Attribute of(String oid, DerValue value) {
+      String text = textOf(value);
+      return text != null
+          ? new Attribute(oid, text, true)
+          : new Attribute(oid, HexFormat.of().formatHex(value.encoded()), false);
+    }
+
+    private static @Nullable String textOf(DerValue value) {
       Charset charset =
-          switch (der[0]) {
+          switch (value.tag()) {
             case BERTags.UTF8_STRING -> UTF_8;
             case BERTags.BMP_STRING -> UTF_16BE;
             case BERTags.UNIVERSAL_STRING -> UTF_32BE;
@@ -119,13 +129,12 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
             default -> null;
           };
       if (charset == null) {
-        return Optional.empty();
+        return null;
       }
-      int headerLength = der[1] < 0 ? 2 + (der[1] & 0x7f) : 2;
-      byte[] content = Arrays.copyOfRange(der, headerLength, der.length);
+      byte[] content = value.content();
       // Bytes that break the encoding do not come back, nor does UTF-32's leading byte-order mark.
       String text = new String(content, charset);
-      return Arrays.equals(text.getBytes(charset), content) ? Optional.of(text) : Optional.empty();
+      return Arrays.equals(text.getBytes(charset), content) ? text : null;
     }
   }
 }

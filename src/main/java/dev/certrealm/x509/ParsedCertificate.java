@@ -18,11 +18,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1String;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x509.Certificate;
-import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.cryptacular.util.CertUtil;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +35,13 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   private final int hash;
   private final DistinguishedName subjectName;
   private final AlgorithmIdentifier signatureAlgorithm;
+  private final DerValue subjectDer;
+  private final DerValue issuerDer;
+  private final Instant notBefore;
+  private final Instant notAfter;
   private final Extensions extensions;
-  // What has been worked out with it. Any thread may replace either, with something as true.
+  // What has been worked out with it. Any thread may replace each, with something as true.
+  private volatile X500Principal issuer;
   private volatile @Nullable PublicKey knownSigner;
   private volatile @Nullable ProvidersKey providersKey;
 
@@ -48,24 +50,15 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     this.certificate = certificate;
     this.encoded = encoded;
     this.hash = hashOf(encoded);
-    Certificate structure = Certificate.getInstance(encoded);
-    if (structure.getSignature().getPadBits() != 0) {
-      throw new CertificateParsingException("its signature is not a whole number of bytes");
-    }
-    this.subjectName = DistinguishedName.of(structure.getSubject());
-    this.signatureAlgorithm = structure.getSignatureAlgorithm();
-    this.extensions = Extensions.of(certificate, extensionsOf(structure));
-  }
-
-  private static List<Extension> extensionsOf(Certificate structure) {
-    var extensions = structure.getTBSCertificate().getExtensions();
-    List<Extension> all = new ArrayList<>();
-    if (extensions != null) {
-      for (ASN1ObjectIdentifier type : extensions.getExtensionOIDs()) {
-        all.add(extensions.getExtension(type));
-      }
-    }
-    return all;
+    CertificateFields fields = CertificateFields.of(encoded);
+    this.subjectDer = fields.subject();
+    this.issuerDer = fields.issuer();
+    this.issuer = certificate.getIssuerX500Principal();
+    this.subjectName = DistinguishedName.of(fields.subject());
+    this.signatureAlgorithm = AlgorithmIdentifier.getInstance(fields.algorithm().encoded());
+    this.notBefore = certificate.getNotBefore().toInstant();
+    this.notAfter = certificate.getNotAfter().toInstant();
+    this.extensions = Extensions.of(certificate, fields.extensions());
   }
 
   /** Decodes a certificate from its bytes, so that no other implementation's view of it counts. */
@@ -141,7 +134,9 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Returns the JDK's view of each certificate. */
   public static List<X509Certificate> unwrap(List<ParsedCertificate> certificates) {
-    return certificates.stream().map(ParsedCertificate::certificate).toList();
+    X509Certificate[] unwrapped = new X509Certificate[certificates.size()];
+    Arrays.setAll(unwrapped, i -> certificates.get(i).certificate);
+    return List.of(unwrapped);
   }
 
   /** Returns the JDK's view. */
@@ -166,7 +161,21 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Returns the issuer's name. */
   public X500Principal issuer() {
-    return certificate.getIssuerX500Principal();
+    return issuer;
+  }
+
+  /** Returns a copy of the DER of the issuer's name. */
+  public byte[] issuerDer() {
+    return issuerDer.encoded();
+  }
+
+  /**
+   * Takes the CA's object for the issuer's name if the bytes agree: it has been normalised once.
+   */
+  public void shareIssuerNameWith(ParsedCertificate ca) {
+    if (issuerDer.hasSameBytesAs(ca.subjectDer)) {
+      issuer = ca.subject();
+    }
   }
 
   /** Returns the subject's key. */
@@ -207,12 +216,12 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Returns the first second in which it is valid. */
   public Instant notBefore() {
-    return certificate.getNotBefore().toInstant();
+    return notBefore;
   }
 
   /** Returns the last second in which it is valid. */
   public Instant notAfter() {
-    return certificate.getNotAfter().toInstant();
+    return notAfter;
   }
 
   /** Tells whether it is valid in the given whole second. */

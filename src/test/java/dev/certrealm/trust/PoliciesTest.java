@@ -163,6 +163,20 @@ class PoliciesTest {
   }
 
   @Test
+  void clientWithItsCasNameNeedsAPolicyLikeAnyOtherAndOpensNoDoorForThem() {
+    byte[] requireAfterOne = Der.of(new PolicyConstraints(BigInteger.ONE, null));
+    TestCa ca = start(false).extension(POLICY_CONSTRAINTS, true, requireAfterOne).issue();
+    PkiAuthenticator authenticator = ca.authenticator();
+
+    assertThat(authenticator.authenticate(ca.client("CN=bob").policies(GOLD).issue().chain()))
+        .isAuthenticated();
+    assertThat(authenticator.authenticate(ca.issue("CN=Strict").chain()))
+        .isRejectedFor(Reason.POLICY);
+    assertThat(authenticator.authenticate(ca.issue("CN=alice").chain()))
+        .isRejectedFor(Reason.POLICY);
+  }
+
+  @Test
   void anchorsBanOnMappingHolds() {
     TestCa ca = start(true).extension(POLICY_CONSTRAINTS, true, banOnMappingAfter(0)).issue();
 
