@@ -85,6 +85,7 @@ public final class Fuzz {
                 "--target_class=" + Driver.class.getName(),
                 "--target_args=" + target,
                 "--instrumentation_includes=dev.certrealm.**",
+                "--custom_hook_includes=dev.certrealm.**",
                 // Settings may hold a regular expression, so to compile one is no injection.
                 "--disabled_hooks=" + SANITIZERS + "RegexInjection",
                 "--reproducer_path=files",
