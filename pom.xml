@@ -6,7 +6,7 @@
 
   <groupId>dev.certrealm</groupId>
   <artifactId>certrealm</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
 
   <name>certrealm</name>
   <description>X.509 client-certificate authentication for Java services</description>
@@ -28,6 +28,7 @@
     <!-- Tests with this tag need other programs; the interop profile runs them. -->
     <excludedGroups>interop</excludedGroups>
     <spring-security.version>7.2.0</spring-security.version>
+    <javadoc.sources>${project.build.directory}/javadoc-sources</javadoc.sources>
     <cli.class>dev.certrealm.cli.Main</cli.class>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
     <!-- What `mvn exec:java` runs unless -Dexec.args says otherwise. -->
@@ -283,6 +284,61 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Javadoc knows no annotation for hiding, so it reads a copy in which @Internal is its own tag. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete dir="${javadoc.sources}"/>
+                <copy todir="${javadoc.sources}">
+                  <fileset dir="${project.build.sourceDirectory}"/>
+                </copy>
+                <replaceregexp match="^ *(@Override\s+)?@Internal$" replace="/** @hidden */" flags="gm" encoding="UTF-8">
+                  <fileset dir="${javadoc.sources}"/>
+                </replaceregexp>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <configuration>
+          <sourcepath>${javadoc.sources}</sourcepath>
+          <excludePackageNames>dev.certrealm.cli:dev.certrealm.input</excludePackageNames>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <notimestamp>true</notimestamp>
+          <quiet>true</quiet>
+          <legacyMode>true</legacyMode>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.2</version>
         <executions>
@@ -347,6 +403,7 @@
             <includes>
               <include>src/**/*.java</include>
               <include>testdata/**/*.java</include>
+              <include>.ci/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -376,6 +433,7 @@
           <configLocation>src/build/checkstyle.xml</configLocation>
           <sourceDirectories>
             <directory>${project.basedir}/src</directory>
+            <directory>${project.basedir}/.ci/consumer/src</directory>
           </sourceDirectories>
           <consoleOutput>true</consoleOutput>
         </configuration>
@@ -446,6 +504,45 @@
                       <version>${jmh.version}</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- mvn -Pfuzz test-compile exec:exec -Dfuzz.target=NAME [-Dfuzz.seconds=600] -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <fuzz.target>none</fuzz.target>
+        <fuzz.seconds>600</fuzz.seconds>
+        <exec.executable>${java.home}/bin/java</exec.executable>
+        <exec.classpathScope>test</exec.classpathScope>
+        <exec.args>-cp %classpath dev.certrealm.fuzz.Fuzz ${fuzz.target} ${fuzz.seconds} "${project.build.directory}/runs"</exec.args>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <!-- Its own folder, so that the targets and their corpora never meet the plain build. -->
+        <directory>${project.basedir}/target/fuzz</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <compileSourceRoots>
+                    <root>${project.basedir}/src/fuzz/java</root>
+                  </compileSourceRoots>
                 </configuration>
               </execution>
             </executions>

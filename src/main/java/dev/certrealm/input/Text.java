@@ -53,7 +53,12 @@ public final class Text {
   }
 
   /** Returns the text, or nothing if a byte has no meaning in the character set. */
-  public static Optional<String> decodeStrictly(byte[] bytes, Charset charset) {
+  private static Optional<String> decodeStrictly(byte[] bytes, Charset charset) {
+    // A decoder needs three times the memory, so it is asked only where there is a doubt.
+    String lenient = new String(bytes, charset);
+    if (lenient.indexOf('\ufffd') < 0) {
+      return Optional.of(lenient);
+    }
     try {
       return Optional.of(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
     } catch (CharacterCodingException e) {

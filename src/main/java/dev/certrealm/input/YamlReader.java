@@ -20,6 +20,8 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 /** Builds the tree from YAML events, which keep each scalar's text and let us bound the depth. */
 final class YamlReader {
   private static final int MOST_ALIASED_VALUES = 1_000_000;
+  // The parser copies a long value again at each refill, and keeps six bytes for each character.
+  private static final int LARGEST_BUFFER = 256 * 1024;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
   private static final String QUOTE_IT = "if it is meant as text, put the value in single quotes";
 
@@ -35,7 +37,7 @@ final class YamlReader {
     LoadSettings settings =
         LoadSettings.builder()
             .setCodePointLimit(Integer.MAX_VALUE)
-            .setBufferSize(text.length() + 2)
+            .setBufferSize(Math.min(text.length() + 2, LARGEST_BUFFER))
             .build();
     // The parser's own messages quote the file, which may hold a password, so none is passed on.
     try {

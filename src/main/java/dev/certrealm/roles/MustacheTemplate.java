@@ -42,7 +42,7 @@ final class MustacheTemplate {
       // In the formatter, not the escaper, so that {{{name}}} cannot turn a name into JSON either.
       this.asJson = COMPILER.withFormatter(value -> inJsonString(value.toString())).compile(source);
       asText.visit(new NoPartials());
-    } catch (MustacheException | StackOverflowError e) {
+    } catch (RuntimeException | StackOverflowError e) {
       throw new InputException(
           SafeText.quote(source) + " is not a template: " + e.getMessage(), advice);
     }
@@ -57,7 +57,7 @@ final class MustacheTemplate {
         name -> model.containsKey(name) ? model.get(name) : function(name, model, isJson);
     try {
       return (isJson ? asJson : asText).execute(context);
-    } catch (MustacheException e) {
+    } catch (RuntimeException e) {
       throw new InputException(String.valueOf(e.getMessage()), null);
     }
   }

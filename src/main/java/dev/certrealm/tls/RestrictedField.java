@@ -1,5 +1,7 @@
 package dev.certrealm.tls;
 
+import dev.certrealm.diagnostics.Internal;
+
 /** A kind of subject alternative name that trust restrictions are matched against. */
 public enum RestrictedField {
   /** An otherName whose type is commonName (2.5.4.3). This is not the CN of the subject. */
@@ -14,6 +16,7 @@ public enum RestrictedField {
   }
 
   /** Returns its name in {@code trust_restrictions.x509_fields}. */
+  @Internal
   public String settingValue() {
     return settingValue;
   }

@@ -6,14 +6,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.CharBuffer;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
+import org.bouncycastle.asn1.misc.ScryptParams;
 import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
+import org.bouncycastle.asn1.pkcs.KeyDerivationFunc;
+import org.bouncycastle.asn1.pkcs.PBES2Parameters;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.openssl.jcajce.JcePEMDecryptorProviderBuilder;
 import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
@@ -28,6 +34,8 @@ final class EncryptedKeys {
   private static final String ENCRYPT_AGAIN = "encrypt it again with openssl pkey -aes256";
   private static final String TRADITIONAL_CIPHERS =
       "(DES|DES-EDE3?|AES-(128|192|256))-(CBC|CFB|OFB),(\\p{XDigit}{16}){1,2}";
+
+  private static final BigInteger MOST_SCRYPT_BYTES = BigInteger.valueOf(32L << 20);
 
   private EncryptedKeys() {}
 
@@ -46,6 +54,7 @@ final class EncryptedKeys {
   /** Decrypts PKCS#8: PBES2 with PBKDF2 or scrypt, PBES1, or one of PKCS#12's schemes. */
   static PrivateKeyInfo pkcs8(EncryptedPrivateKeyInfo encrypted, char[] password)
       throws InputException, Store.WrongPasswordException {
+    requireAffordable(encrypted.getEncryptionAlgorithm());
     var decryptors =
         new JcePKCSPBEInputDecryptorProviderBuilder().setProvider(BouncyCastle.PROVIDER);
     for (char[] spelling : spellingsOf(password)) {
@@ -59,6 +68,29 @@ final class EncryptedKeys {
       }
     }
     throw new Store.WrongPasswordException(null);
+  }
+
+  /** A file says how much memory scrypt is to take. OpenSSL stops at the same limit. */
+  private static void requireAffordable(AlgorithmIdentifier scheme) throws InputException {
+    BigInteger bytes;
+    try {
+      KeyDerivationFunc derivation =
+          PBES2Parameters.getInstance(scheme.getParameters()).getKeyDerivationFunc();
+      if (!derivation.getAlgorithm().equals(MiscObjectIdentifiers.id_scrypt)) {
+        return;
+      }
+      ScryptParams cost = ScryptParams.getInstance(derivation.getParameters());
+      bytes =
+          cost.getCostParameter()
+              .multiply(cost.getParallelizationParameter())
+              .multiply(cost.getBlockSize())
+              .shiftLeft(7);
+    } catch (RuntimeException notPbes2) {
+      return;
+    }
+    if (bytes.compareTo(MOST_SCRYPT_BYTES) > 0) {
+      throw new InputException("its scrypt cost is over the limit of 32 MiB", ENCRYPT_AGAIN);
+    }
   }
 
   private static boolean isUnknownScheme(Exception failure) {

@@ -55,8 +55,10 @@ class DemoTest {
     assertThat(checkAlice(copy)).isEqualTo(checkAlice(DEMO));
   }
 
-  private static Run checkAlice(Path folder) {
+  private static String checkAlice(Path folder) {
     Path settings = folder.resolve("certrealm.yml");
-    return Run.of("check", "--json", "--config", settings, "--at", AT, folder.resolve("alice.pem"));
+    return Run.of("check", "--config", settings, "--at", AT, folder.resolve("alice.pem"))
+        .toString()
+        .replace(folder.toString(), "");
   }
 }

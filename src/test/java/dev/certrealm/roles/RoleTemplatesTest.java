@@ -80,7 +80,8 @@ class RoleTemplatesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{{#a}}", "{{username", "{{>other}}", "{{#a}}{{>other}}{{/a}}"})
+  @ValueSource(
+      strings = {"{{}}", "{{ }}", "{{#a}}", "{{username", "{{>other}}", "{{#a}}{{>other}}{{/a}}"})
   void brokenTemplateStopsTheStart(String source) {
     assertThat(
             Failures.onlyProblemOf(() -> authenticate("string", Map.of("source", source)))

@@ -1,0 +1,2 @@
+engineer:
+  - "CN=alice, OU=Engineering, O=Example"
