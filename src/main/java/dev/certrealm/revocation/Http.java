@@ -1,9 +1,7 @@
 package dev.certrealm.revocation;
 
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.SocketTimeoutException;
 import java.net.URI;
@@ -19,8 +17,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes HTTP requests within limits on time, size and redirects. It uses {@code HttpURLConnection}
- * because Java 17's {@code HttpClient} has a thread that nothing can end. Thread-safe.
+ * Makes HTTP requests within limits on time, size and redirects. It works on bare sockets, because
+ * nothing can end the thread of Java 17's {@code HttpClient}, nor a read of {@code
+ * HttpURLConnection} in a chunk's header. Thread-safe.
  */
 final class Http implements AutoCloseable {
   private static final int MOST_REDIRECTS = 3;
@@ -30,7 +29,7 @@ final class Http implements AutoCloseable {
   private final Duration timeout;
   private final DaemonThreads threads = new DaemonThreads("certrealm-revocation-timer");
   private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, threads);
-  private final Set<Call> calls = ConcurrentHashMap.newKeySet();
+  private final Set<HttpCall> calls = ConcurrentHashMap.newKeySet();
 
   /** The timeout is for connecting, and for each silence after that. */
   Http(Duration timeout) {
@@ -47,7 +46,7 @@ final class Http implements AutoCloseable {
    */
   <T> T send(URI address, byte @Nullable [] ocspRequest, Limits limits, BodyReader<T> reader)
       throws IOException {
-    Call call = new Call();
+    HttpCall call = new HttpCall(timeout);
     calls.add(call);
     Future<?> alarm = null;
     try {
@@ -66,50 +65,22 @@ final class Http implements AutoCloseable {
   }
 
   private <T> T follow(
-      Call call, URI first, byte @Nullable [] request, Limits limits, BodyReader<T> reader)
+      HttpCall call, URI first, byte @Nullable [] request, Limits limits, BodyReader<T> reader)
       throws IOException {
     URI address = first;
     for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpURLConnection connection = open(call, address, request);
-      int status = connection.getResponseCode();
+      HttpAnswer answer = call.send(address, request);
+      int status = answer.status();
       if (status == HttpURLConnection.HTTP_OK) {
-        InputStream body = call.untilAborted(connection.getInputStream());
-        return reader.read(
-            new LimitedInput(body, connection.getContentLengthLong(), limits.bytes()));
+        return reader.read(answer.body(limits.bytes()));
       } else if (status >= HttpURLConnection.HTTP_INTERNAL_ERROR || status == TOO_MANY_REQUESTS) {
         throw new IOException("HTTP status " + status);
       } else if (!REDIRECTS.contains(status)) {
-        throw new BadDataException(
-            status < 0 ? "its answer is not HTTP" : "it answered with HTTP status " + status);
+        throw new BadDataException("it answered with HTTP status " + status);
       }
-      address = redirect(address, connection.getHeaderField("Location"));
-      connection.disconnect();
+      address = redirect(address, answer.header("location"));
     }
     throw new BadDataException("it redirects over the limit of " + MOST_REDIRECTS + " times");
-  }
-
-  private HttpURLConnection open(Call call, URI address, byte @Nullable [] request)
-      throws IOException {
-    HttpURLConnection connection = (HttpURLConnection) address.toURL().openConnection();
-    connection.setConnectTimeout((int) timeout.toMillis());
-    connection.setReadTimeout((int) timeout.toMillis());
-    connection.setInstanceFollowRedirects(false);
-    connection.setUseCaches(false);
-    connection.setRequestProperty("Accept", "*/*");
-    // A connection that is kept alive is looked after by a thread that close() cannot end.
-    connection.setRequestProperty("Connection", "close");
-    if (request != null) {
-      // Not streamed, so that the JDK can send it again if it picks a connection that has closed.
-      connection.setDoOutput(true);
-      connection.setRequestProperty("Content-Type", "application/ocsp-request");
-    }
-    call.connect(connection);
-    if (request != null) {
-      try (OutputStream out = connection.getOutputStream()) {
-        out.write(request);
-      }
-    }
-    return connection;
   }
 
   /** No CA has signed a redirect, so it must not lead us to a host that none has named. */
@@ -132,11 +103,11 @@ final class Http implements AutoCloseable {
                         + ", which is not an HTTP address on the same host"));
   }
 
-  private IOException explain(Exception failure, Call call, Limits limits) {
+  private IOException explain(Exception failure, HttpCall call, Limits limits) {
     if (timer.isShutdown()) {
       return new IOException(Fetcher.CLOSED);
-    } else if (call.isAborted || failure instanceof SocketTimeoutException) {
-      return new IOException(late(call.isAborted ? limits.time() : timeout));
+    } else if (call.isAborted() || failure instanceof SocketTimeoutException) {
+      return new IOException(late(call.isAborted() ? limits.time() : timeout));
     } else if (failure instanceof BadDataException bad) {
       return bad;
     } else if (failure instanceof UnknownHostException) {
@@ -154,7 +125,7 @@ final class Http implements AutoCloseable {
   @Override
   public void close() {
     timer.shutdownNow();
-    calls.forEach(Call::abort);
+    calls.forEach(HttpCall::abort);
     threads.join(timeout);
   }
 
@@ -164,43 +135,5 @@ final class Http implements AutoCloseable {
   /** Makes something of a body as it arrives. */
   interface BodyReader<T> {
     T read(InputStream body) throws IOException;
-  }
-
-  /** A request under way, which another thread can end. */
-  private static final class Call {
-    private volatile @Nullable HttpURLConnection connection;
-    private volatile boolean isAborted;
-
-    void connect(HttpURLConnection next) throws IOException {
-      requireNotAborted();
-      next.connect();
-      connection = next;
-      requireNotAborted();
-    }
-
-    InputStream untilAborted(InputStream body) {
-      return new FilterInputStream(body) {
-        @Override
-        public int read(byte[] to, int start, int length) throws IOException {
-          requireNotAborted();
-          return super.read(to, start, length);
-        }
-      };
-    }
-
-    synchronized void abort() {
-      isAborted = true;
-      HttpURLConnection current = connection;
-      connection = null;
-      if (current != null) {
-        current.disconnect();
-      }
-    }
-
-    private void requireNotAborted() throws IOException {
-      if (isAborted) {
-        throw new IOException("aborted");
-      }
-    }
   }
 }
