@@ -4,13 +4,16 @@ import dev.certrealm.trust.SignatureRules;
 import dev.certrealm.trust.SignedData;
 import dev.certrealm.x509.ParsedCertificate;
 import java.math.BigInteger;
+import java.net.URI;
 import java.security.PublicKey;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
@@ -112,6 +115,12 @@ final class Crl implements Fetched<Crl> {
     return deltaPoints;
   }
 
+  /** Returns where its deltas are, by its own word and by the certificate's. */
+  List<URI> deltaAddresses(Target target) {
+    return Addresses.in(Stream.concat(deltaPoints.stream(), target.deltaPoints().stream()).toList())
+        .usable();
+  }
+
   boolean isDelta() {
     return baseNumber != null;
   }
@@ -149,6 +158,19 @@ final class Crl implements Fetched<Crl> {
         && start != null
         && baseNumber.compareTo(start) <= 0
         && scope.equals(other.scope);
+  }
+
+  /** Tells whether it says all that another of its signer's does, as things stood then or later. */
+  boolean covers(Crl other) {
+    if (isDelta()) {
+      return other.isDelta() && isLaterThan(other) && reachesBackTo(other);
+    }
+    // A delta and a complete CRL that are issued together share a number (RFC 5280, 5.2.3).
+    boolean isTwin =
+        other.isDelta()
+            && Objects.equals(number, other.number)
+            && thisUpdate.equals(other.thisUpdate);
+    return scope.equals(other.scope) && (isTwin || isLaterThan(other));
   }
 
   /** With no next update, nothing bounds how long it could be replayed, so it is never fresh. */

@@ -9,7 +9,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -29,18 +28,11 @@ final class CrlJudge {
 
   static Status statusOf(Target target, Collection<Crl> crls, Inquiry inquiry)
       throws FaultException {
-    return statusOf(target, crls, Set.of(), inquiry);
-  }
-
-  /** Those in {@code lackingDelta} can revoke, but not clear. */
-  static Status statusOf(
-      Target target, Collection<Crl> crls, Set<Crl> lackingDelta, Inquiry inquiry)
-      throws FaultException {
     CrlJudge judge = new CrlJudge(target, inquiry);
     for (Crl crl : crls) {
       judge.admit(crl);
     }
-    return judge.decide(lackingDelta);
+    return judge.decide();
   }
 
   private void admit(Crl crl) throws FaultException {
@@ -67,7 +59,7 @@ final class CrlJudge {
     }
   }
 
-  private Status decide(Set<Crl> lackingDelta) {
+  private Status decide() {
     int covered = 0;
     Instant until = Instant.MAX;
     // The nearest misses lead the message: those that are authentic and in scope.
@@ -79,7 +71,7 @@ final class CrlJudge {
       }
       CrlScope scope = each.getKey().scope();
       Status standing = each.getKey().signer().standing();
-      Status freshness = each.getValue().freshness(lackingDelta);
+      Status freshness = each.getValue().freshness(inquiry.fetchesCrls());
       if (freshness instanceof Status.Unknown stale) {
         nearMisses.addAll(stale.causes());
       } else if (standing instanceof Status.Unknown doubt) {

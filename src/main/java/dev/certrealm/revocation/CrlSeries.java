@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /** The authentic issues of one list, complete and delta, as they bear on one certificate. */
 final class CrlSeries {
@@ -35,25 +34,29 @@ final class CrlSeries {
 
   /** Tells whether one issue's word on the certificate takes the place of another's. */
   private boolean overrules(Crl later, Crl earlier) {
-    if (!later.isLaterThan(earlier) || (earlier.isFreshAt(now) && !later.isFreshAt(now))) {
+    if (earlier.isFreshAt(now) && !later.isFreshAt(now)) {
       return false;
+    } else if (!later.isDelta() || earlier.isDelta()) {
+      return later.covers(earlier);
     }
-    // A delta's silence leaves a complete CRL's entry as it is.
-    return !later.isDelta()
-        || (later.reachesBackTo(earlier)
-            && (earlier.isDelta() || later.entryFor(target).isPresent()));
+    // Only the last delta on a complete CRL counts, and its silence leaves an entry as it is.
+    return later.isLaterThan(earlier)
+        && later.reachesBackTo(earlier)
+        && later.entryFor(target).isPresent()
+        && issues.stream()
+            .noneMatch(last -> last.isLaterThan(later) && last.reachesBackTo(earlier));
   }
 
   /**
    * Returns how long it vouches for what it does not list, or why it does not.
    *
-   * @param lackingDelta complete CRLs whose delta should be at hand and is not
+   * @param fetchesDeltas whether a delta at an HTTP address should be at hand
    */
-  Status freshness(Set<Crl> lackingDelta) {
+  Status freshness(boolean fetchesDeltas) {
     List<Crl> fresh = issues.stream().filter(crl -> crl.isFreshAt(now)).toList();
     boolean hasBase =
         issues.stream()
-            .filter(crl -> !crl.isDelta() && !lackingDelta.contains(crl))
+            .filter(crl -> !crl.isDelta() && !(fetchesDeltas && lacksDelta(crl, fresh)))
             .anyMatch(crl -> fresh.contains(crl) || isKeptFresh(crl, fresh));
     if (!hasBase) {
       return new Status.Unknown(
@@ -65,6 +68,16 @@ final class CrlSeries {
             .map(Crl::freshUntil)
             .min(Comparator.naturalOrder())
             .orElse(now));
+  }
+
+  /** Blocking the delta, or the base that the last delta builds on, must not hide what it lists. */
+  private boolean lacksDelta(Crl base, List<Crl> fresh) {
+    return !base.deltaAddresses(target).isEmpty()
+        && fresh.stream()
+            .filter(delta -> delta.reachesBackTo(base))
+            .allMatch(
+                delta ->
+                    fresh.stream().anyMatch(next -> next.isDelta() && next.isLaterThan(delta)));
   }
 
   /** RFC 5280, 6.3.3 a 1 i: where deltas are announced, a fresh one renews a stale base. */
@@ -83,7 +96,7 @@ final class CrlSeries {
     }
     return crl.isDelta()
         ? "the complete CRL that it builds on is missing"
-        : "no fresh delta CRL that builds on it could be fetched";
+        : "no fresh delta CRL that builds on it is at hand";
   }
 
   private List<Crl> newestFirst() {

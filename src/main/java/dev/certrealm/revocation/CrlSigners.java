@@ -22,8 +22,6 @@ import org.bouncycastle.asn1.x509.KeyUsage;
 
 /** Finds who signed a CRL, and whether they may (RFC 5280, 6.3.3 f and g). Not thread-safe. */
 final class CrlSigners {
-  private static final Status.Good UNBOUNDED = new Status.Good(Instant.MAX);
-
   private final RevocationContext context;
   private final RevocationChecker.Scope scope;
   private final Inquiry inquiry;
@@ -44,7 +42,7 @@ final class CrlSigners {
     // These are checked as a part of the path itself.
     for (List<ParsedCertificate> path : above) {
       if (hasSigned(path, crl, context.signatures(), causes)) {
-        return Optional.of(new Signer(SignatureRules.keyOf(path), UNBOUNDED));
+        return Optional.of(new Signer(SignatureRules.keyOf(path), Status.Good.UNBOUNDED));
       }
     }
     Signer unconfirmed = null;
@@ -62,7 +60,8 @@ final class CrlSigners {
         unconfirmed = signer;
       }
     }
-    if (revoked == null && unconfirmed != null) {
+    // A client must not silence a key by sending some revoked certificate for it.
+    if (unconfirmed != null) {
       return Optional.of(unconfirmed);
     }
     objections.accept(revoked != null ? revoked : noSigner(crl, causes));
@@ -99,7 +98,7 @@ final class CrlSigners {
         : causes.get(0);
   }
 
-  private static boolean maySignCrls(ParsedCertificate certificate) {
+  static boolean maySignCrls(ParsedCertificate certificate) {
     KeyUsage usage = certificate.extensions().keyUsage();
     return usage == null || usage.hasUsages(KeyUsage.cRLSign);
   }
@@ -147,7 +146,7 @@ final class CrlSigners {
     if (inQuestion.contains(signer)) {
       // A signer speaks for itself only where its CA has named it for that (PKITS 4.14.30).
       return signer.equals(target.certificate()) && !signer.isSelfIssued()
-          ? UNBOUNDED
+          ? Status.Good.UNBOUNDED
           : new Status.Unknown(List.of("only its own CRL speaks for it"));
     }
     Status standing = standings.get(path);
@@ -174,7 +173,7 @@ final class CrlSigners {
         return status;
       } else if (status instanceof Status.Good good) {
         until = Freshness.earlier(until, good.until());
-      } else if (isWholeChain) {
+      } else {
         unknown = status;
       }
     }

@@ -1,16 +1,15 @@
 package dev.certrealm.revocation;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.SignatureRules;
 import dev.certrealm.x509.ParsedCertificate;
 import java.net.URI;
-import java.security.PublicKey;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
@@ -19,8 +18,11 @@ import org.jspecify.annotations.Nullable;
 /** The CRLs, complete and delta, at a certificate's HTTP distribution points. */
 final class CrlSource implements StatusSource, AutoCloseable {
   private static final int MOST_THREADS = 4;
+  private static final int MOST_ADDRESSES = 10_000;
 
-  private final Fetcher<Crl> fetcher;
+  private final Fetcher<HeldCrls> fetcher;
+  private final Cache<Fetcher.Key, SeenSigners> signers =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_ADDRESSES).build();
   private final @Nullable CrlFiles files;
 
   /** The files are judged along with what is fetched, as each may cover only some reasons. */
@@ -46,35 +48,45 @@ final class CrlSource implements StatusSource, AutoCloseable {
 
   /** What one CA's certificates fetch is never shared with another's, nor are its failures. */
   private record Question(
-      X500Principal ca, PublicKey key, boolean isForCas, boolean isDelta, SignatureRules rules) {}
+      X500Principal ca, boolean isForCas, boolean isDelta, SignatureRules rules) {}
 
   /** The CRLs gathered for one certificate. */
   private final class Lookup {
     private final Target target;
     private final Inquiry inquiry;
     private final Addresses addresses;
+    private final List<Crl> inFiles;
     private final Set<Crl> crls = new LinkedHashSet<>();
-    private final Set<Crl> lackingDelta = new HashSet<>();
     private final List<String> causes = new ArrayList<>();
 
     Lookup(Target target, Inquiry inquiry) {
       this.target = target;
       this.inquiry = inquiry;
       this.addresses = Addresses.in(target.crlPoints());
-      crls.addAll(files == null ? List.of() : files.candidatesFor(target));
+      this.inFiles = files == null ? List.of() : files.candidatesFor(target);
+      crls.addAll(inFiles);
     }
 
     Status fetchUntilKnown() throws FaultException {
+      for (Crl crl : inFiles) {
+        fetchDeltaOf(crl);
+      }
+      // A complete CRL in a file may have lacked only its delta.
+      if (crls.size() > inFiles.size()
+          && CrlJudge.statusOf(target, crls, inquiry) instanceof Status.Good good
+          && !(judgeAllHeld() instanceof Status.Revoked)) {
+        return good;
+      }
       Status status = new Status.Unknown(List.of());
-      for (URI address : freshFirst(addresses, false)) {
+      for (URI address : freshFirst(addresses.usable(), false)) {
         gather(address);
-        status = CrlJudge.statusOf(target, crls, lackingDelta, inquiry);
+        status = CrlJudge.statusOf(target, crls, inquiry);
         if (!(status instanceof Status.Unknown)) {
           break;
         }
       }
       // An address that was not asked this time may have told of a revocation before.
-      if (status instanceof Status.Good && judgeAllHeld() instanceof Status.Revoked revoked) {
+      if (!(status instanceof Status.Revoked) && judgeAllHeld() instanceof Status.Revoked revoked) {
         return revoked;
       } else if (status instanceof Status.Unknown unknown) {
         causes.addAll(unknown.causes());
@@ -88,85 +100,103 @@ final class CrlSource implements StatusSource, AutoCloseable {
     }
 
     Status judgeAllHeld() throws FaultException {
-      for (URI address : addresses.usable()) {
-        Optional<Crl> complete = fetcher.peek(key(address, false));
-        if (complete.isPresent()) {
-          crls.add(complete.get());
-          for (URI delta : deltaAddresses(complete.get()).usable()) {
-            fetcher.peek(key(delta, true)).ifPresent(crls::add);
-          }
-        }
-      }
-      return CrlJudge.statusOf(target, crls, inquiry);
+      Set<Crl> all = new LinkedHashSet<>(crls);
+      addresses.usable().forEach(address -> all.addAll(peek(address, false)));
+      Set<URI> deltas = new LinkedHashSet<>(Addresses.in(target.deltaPoints()).usable());
+      all.forEach(crl -> deltas.addAll(crl.deltaAddresses(target)));
+      deltas.forEach(address -> all.addAll(peek(address, true)));
+      return CrlJudge.statusOf(target, all, inquiry);
+    }
+
+    private List<Crl> peek(URI address, boolean isDelta) {
+      return fetcher.peek(key(address, isDelta)).map(HeldCrls::all).orElse(List.of());
     }
 
     private void gather(URI address) throws FaultException {
-      Optional<Crl> fetched = fetch(address, false);
-      if (fetched.isEmpty()) {
+      Fetcher.Key key = key(address, false);
+      HeldCrls held = take(key, false, fetcher.get(key, job(key, false), inquiry));
+      if (held == null) {
         return;
       }
-      Crl complete = fetched.get();
-      List<URI> deltaAddresses = freshFirst(deltaAddresses(complete), true);
-      for (URI deltaAddress : deltaAddresses) {
-        Crl delta = fetch(deltaAddress, true).filter(this::isFresh).orElse(null);
-        if (delta != null && !delta.reachesBackTo(complete)) {
-          // The CA has published a complete CRL since we fetched ours.
-          lackingDelta.add(complete);
-          complete =
-              fetcher
-                  .renew(key(address, false), job(address, false), inquiry)
-                  .value()
-                  .orElse(complete);
-          crls.add(complete);
-        }
-        if (delta != null && delta.reachesBackTo(complete)) {
-          lackingDelta.remove(complete);
-          return;
-        }
+      if (fetchDeltaOf(held.last())) {
+        // The CA has published a complete CRL since we fetched ours.
+        HeldCrls renewed = take(key, false, fetcher.renew(key, job(key, false), inquiry));
+        fetchDeltaOf((renewed == null ? held : renewed).last());
       }
-      // Blocking the delta must not hide what it lists.
-      if (!deltaAddresses.isEmpty()) {
-        lackingDelta.add(complete);
+      for (Crl earlier : held.all().subList(0, held.all().size() - 1)) {
+        if (earlier.isFreshAt(inquiry.now())) {
+          fetchDeltaOf(earlier);
+        }
       }
     }
 
-    private Optional<Crl> fetch(URI address, boolean isDelta) throws FaultException {
-      Fetcher.Result<Crl> result =
-          fetcher.get(key(address, isDelta), job(address, isDelta), inquiry);
-      String name = (isDelta ? "the delta CRL from " : "the CRL from ") + Addresses.show(address);
-      result.failure().ifPresent(failure -> causes.add(name + ": " + failure));
-      result.value().ifPresent(crls::add);
-      return result.value();
+    /**
+     * Tries mirrors until a delta fits. Returns whether one was seen that builds on another CRL.
+     */
+    private boolean fetchDeltaOf(Crl complete) throws FaultException {
+      List<URI> mirrors = complete.deltaAddresses(target);
+      if (complete.isDelta() || mirrors.isEmpty() || !counts(complete)) {
+        return false;
+      }
+      boolean isOutdated = false;
+      for (URI address : freshFirst(mirrors, true)) {
+        Fetcher.Key key = key(address, true);
+        HeldCrls deltas = take(key, true, fetcher.get(key, job(key, true), inquiry));
+        if (deltas != null && deltas.isFreshAt(inquiry.now())) {
+          if (deltas.last().reachesBackTo(complete)) {
+            break;
+          }
+          isOutdated = true;
+        }
+      }
+      return isOutdated;
     }
 
-    private Addresses deltaAddresses(Crl complete) {
-      return Addresses.in(
-          Stream.concat(complete.deltaPoints().stream(), target.deltaPoints().stream()).toList());
+    /** No address is asked on the word of a forged CRL, or of a revoked signer. */
+    private boolean counts(Crl crl) throws FaultException {
+      return crl.objection(target, inquiry.now()).isEmpty()
+          && inquiry.signers().of(crl, target, objection -> {}).isPresent();
+    }
+
+    private @Nullable HeldCrls take(
+        Fetcher.Key key, boolean isDelta, Fetcher.Result<HeldCrls> result) {
+      String kind = isDelta ? "the delta CRL from " : "the CRL from ";
+      result
+          .failure()
+          .ifPresent(failure -> causes.add(kind + Addresses.show(key.address()) + ": " + failure));
+      result.value().ifPresent(held -> crls.addAll(held.all()));
+      return result.value().orElse(null);
     }
 
     /** While one mirror serves, nobody waits for another that is down. */
-    private List<URI> freshFirst(Addresses mirrors, boolean isDelta) {
-      List<Fetcher.Key> keys = mirrors.usable().stream().map(uri -> key(uri, isDelta)).toList();
-      return Stream.concat(fetcher.holding(keys, this::isFresh).stream(), keys.stream())
+    private List<URI> freshFirst(List<URI> mirrors, boolean isDelta) {
+      List<Fetcher.Key> keys = mirrors.stream().map(uri -> key(uri, isDelta)).toList();
+      List<Fetcher.Key> fresh = fetcher.holding(keys, held -> held.isFreshAt(inquiry.now()));
+      return Stream.concat(fresh.stream(), keys.stream())
           .map(Fetcher.Key::address)
           .distinct()
           .toList();
     }
 
-    private boolean isFresh(Crl crl) {
-      return crl.isFreshAt(inquiry.now());
-    }
-
-    private CrlDownload job(URI address, boolean isDelta) throws FaultException {
-      return new CrlDownload(
-          address, isDelta, target, inquiry.signers().candidatesFor(target), inquiry.signatures());
+    private CrlDownload job(Fetcher.Key key, boolean isDelta) throws FaultException {
+      SeenSigners seen = signers.asMap().computeIfAbsent(key, absent -> new SeenSigners());
+      if (seen.widen(inquiry.signers().candidatesFor(target))) {
+        fetcher.endPause(key, inquiry.now());
+      }
+      List<Crl> bases = new ArrayList<>();
+      if (isDelta) {
+        bases.addAll(inFiles);
+        addresses.usable().forEach(address -> bases.addAll(peek(address, false)));
+      }
+      return new CrlDownload(key.address(), isDelta, target, seen, bases, inquiry.signatures());
     }
 
     private Fetcher.Key key(URI address, boolean isDelta) {
       ParsedCertificate ca = target.issuerPath().get(0);
       return new Fetcher.Key(
           address,
-          new Question(ca.subject(), ca.publicKey(), target.isCa(), isDelta, inquiry.signatures()));
+          ca.publicKey(),
+          new Question(ca.subject(), target.isCa(), isDelta, inquiry.signatures()));
     }
   }
 }

@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.certrealm.diagnostics.SafeText;
 import java.io.IOException;
 import java.net.URI;
+import java.security.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -34,7 +35,6 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
   private static final Duration LONGEST_REFRESH = Duration.ofHours(1);
   private static final int TIMEOUTS_PER_SEARCH = 3;
   private static final int MOST_QUEUED = 1000;
-  private static final int MOST_SERVERS = 1000;
   private static final int SLOT_BYTES = 1024;
 
   private final Duration timeout;
@@ -44,10 +44,7 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
   private final ThreadPoolExecutor pool;
   private final Cache<Key, Held<V>> held;
   private final Map<Key, Flight<V>> flights = new HashMap<>();
-
-  // Each client has an OCSP answer of its own, and not each may wait for a server that is down.
-  private final Cache<URI, Backoff> downServers =
-      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_SERVERS).build();
+  private final Outages outages = new Outages();
 
   Fetcher(int mostThreads, int mostBytes, Duration timeout, Runnable onNews) {
     this.timeout = timeout;
@@ -80,9 +77,36 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
     return keys.stream().filter(key -> peek(key).filter(wanted).isPresent()).toList();
   }
 
-  /** Drops data that has turned out not to be authentic, and backs off as from any failure. */
-  void discard(Key key, String cause, Instant now) {
-    held.put(key, Held.stale(null, Backoff.after(null, cause, now), now));
+  /**
+   * Goes back from data that has turned out not to be authentic to what was held before it, and
+   * backs off as from any failure.
+   */
+  void discard(Key key, @Nullable V before, String cause, Instant now) {
+    held.put(key, Held.stale(before, Backoff.after(null, cause, now), now));
+  }
+
+  /** Holds other data in the place of this, unless a fetch has replaced it meanwhile. */
+  void amend(Key key, V value, V amended) {
+    held.asMap()
+        .computeIfPresent(
+            key,
+            (same, slot) ->
+                value.equals(slot.value())
+                    ? new Held<>(amended, slot.backoff(), slot.lastAttempt(), slot.nextAttempt())
+                    : slot);
+  }
+
+  /** Ends the pause after a failure, for a caller who has what the last attempt lacked. */
+  void endPause(Key key, Instant now) {
+    held.asMap()
+        .computeIfPresent(
+            key,
+            (same, slot) -> {
+              Backoff pause = slot.backoff();
+              return pause == null
+                  ? slot
+                  : Held.failed(slot, new Backoff(pause.cause(), pause.pause(), now), now);
+            });
   }
 
   /** Returns fresh data at once if it is held. Otherwise it waits for a fetch, if one is due. */
@@ -99,8 +123,8 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
     Instant now = inquiry.now();
     Held<V> slot = held.getIfPresent(key);
     if (slot == null || slot.isDue(now, isOutdated)) {
-      Backoff down = downServers.getIfPresent(key.address());
-      if (down != null && down.holdsAt(now)) {
+      Backoff down = outages.pauseFor(key, now).orElse(null);
+      if (down != null) {
         slot = Held.failed(slot, down, now);
       } else {
         Flight<V> flight = join(key, job, now, isOutdated);
@@ -110,7 +134,7 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
       }
     }
     inquiry.reuseThrough(slot.nextAttempt().minusSeconds(1));
-    return slot.result(now);
+    return slot.result();
   }
 
   private synchronized Flight<V> join(Key key, Job<V> job, Instant now, boolean isOutdated) {
@@ -139,7 +163,7 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
   private void fly(Key key, Job<V> job, @Nullable Held<V> before, Flight<V> flight) {
     Held<V> after = Held.unanswered(before, "the fetch failed; see the log", flight.now());
     try {
-      after = attempt(key.address(), job, before, flight);
+      after = attempt(key, job, before, flight);
       held.put(key, after);
       // Only now, so that whoever sees the new version sees the new data too.
       V value = after.value();
@@ -154,32 +178,31 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
     }
   }
 
-  private Held<V> attempt(URI address, Job<V> job, @Nullable Held<V> before, Flight<V> flight) {
-    Backoff down = downServers.getIfPresent(address);
-    if (down != null && down.holdsAt(flight.now())) {
+  private Held<V> attempt(Key key, Job<V> job, @Nullable Held<V> before, Flight<V> flight) {
+    Backoff down = outages.pauseFor(key, flight.now()).orElse(null);
+    if (down != null) {
       return Held.failed(before, down, flight.now());
     }
     Backoff earlier = before == null ? null : before.backoff();
     String cause;
     try {
       V value = job.fetch(http, before == null ? null : before.value(), flight.now());
-      downServers.invalidate(address);
+      outages.noteAnswer(key);
       Instant now = flight.now();
       return value.isFreshAt(now)
           ? new Held<>(value, null, now, refreshTime(value, now))
           : Held.stale(value, Backoff.after(earlier, value.staleness(), now), now);
     } catch (BadDataException e) {
-      downServers.invalidate(address);
+      outages.noteAnswer(key);
       cause = String.valueOf(e.getMessage());
     } catch (IOException e) {
-      String fact = String.valueOf(e.getMessage());
-      downServers.asMap().compute(address, (uri, run) -> Backoff.after(run, fact, flight.now()));
-      cause = fact;
+      cause = String.valueOf(e.getMessage());
+      outages.noteFailure(key, cause, flight.now());
     } catch (RuntimeException | OutOfMemoryError e) {
       cause = "reading its answer failed with " + SafeText.quote(e.toString());
     }
     if (!pool.isShutdown()) {
-      LOG.warn("Cannot use {} for revocation: {}", Addresses.show(address), cause);
+      LOG.warn("Cannot use {} for revocation: {}", Addresses.show(key.address()), cause);
     }
     return Held.failed(before, Backoff.after(earlier, cause, flight.now()), flight.now());
   }
@@ -224,8 +247,11 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
     threads.join(timeout);
   }
 
-  /** An address, and all else that decides whether what it gave can be shared. */
-  record Key(URI address, Record question) {}
+  /**
+   * An address, the key of the CA that is asked about, and all else that decides whether what it
+   * gave can be shared.
+   */
+  record Key(URI address, PublicKey ca, Record question) {}
 
   /** Fetches and checks data, on one of the fetcher's threads. */
   interface Job<V> {
@@ -233,7 +259,7 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
     V fetch(Http http, @Nullable V held, Instant now) throws IOException;
   }
 
-  /** The last authentic data, if any, and why it is not fresh if it is not. */
+  /** The last authentic data, if any, and how the last fetch failed if it did. */
   record Result<V>(Optional<V> value, Optional<String> failure) {}
 
   private record Flight<V extends Fetched<V>>(
@@ -276,10 +302,9 @@ final class Fetcher<V extends Fetched<V>> implements AutoCloseable {
       return !now.isBefore(isOutdated ? lastAttempt.plus(Backoff.FIRST_PAUSE) : nextAttempt);
     }
 
-    Result<V> result(Instant now) {
+    Result<V> result() {
       return new Result<>(
-          Optional.ofNullable(value),
-          isFreshAt(now) ? Optional.empty() : Optional.ofNullable(backoff).map(Backoff::cause));
+          Optional.ofNullable(value), Optional.ofNullable(backoff).map(Backoff::cause));
     }
 
     long bytes() {

@@ -6,7 +6,9 @@ import dev.certrealm.trust.SignatureRules;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** The asking of the sources about one path, and about the signers of their data. */
 final class Inquiry {
@@ -23,9 +25,23 @@ final class Inquiry {
 
   /** Asks in order until one knows. A later source is heard only if it holds a revocation. */
   Status statusOf(Target target) throws FaultException {
+    return ask(sources, target);
+  }
+
+  /** Asks about a certificate that no OCSP responder can speak for. */
+  Status statusByCrls(Target target) throws FaultException {
+    return ask(sources.stream().filter(source -> !(source instanceof OcspSource)).toList(), target);
+  }
+
+  boolean fetchesCrls() {
+    return sources.stream().anyMatch(CrlSource.class::isInstance);
+  }
+
+  private Status ask(List<StatusSource> asked, Target target) throws FaultException {
+    Set<String> told = new HashSet<>();
     List<String> causes = new ArrayList<>();
     Status good = null;
-    for (StatusSource source : sources) {
+    for (StatusSource source : asked) {
       if (good != null && !source.holdsRevocationOf(target, this)) {
         continue;
       }
@@ -33,22 +49,16 @@ final class Inquiry {
       if (status instanceof Status.Revoked) {
         return status;
       } else if (status instanceof Status.Unknown unknown) {
-        causes.addAll(unknown.causes());
+        // Shortened for each source, so that one's many causes cannot crowd out another's.
+        List<String> untold = unknown.causes().stream().filter(told::add).toList();
+        if (!untold.isEmpty()) {
+          causes.add(new Status.Unknown(untold).text());
+        }
       } else if (good == null) {
         good = status;
       }
     }
     return good != null ? good : new Status.Unknown(causes);
-  }
-
-  /** Tells whether the CRLs at hand revoke a certificate that cannot be asked about. */
-  boolean isOnCrl(Target target) throws FaultException {
-    for (StatusSource source : sources) {
-      if (!(source instanceof OcspSource) && source.holdsRevocationOf(target, this)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   Instant now() {

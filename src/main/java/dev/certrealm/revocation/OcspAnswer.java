@@ -9,12 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param revocation null if the certificate is good
  * @param delegate who signed it for the CA, if that signer could itself be revoked
+ * @param displaced a hold that it has replaced, which stands until the delegate is found good
  */
 record OcspAnswer(
     Status.@Nullable Revoked revocation,
     Instant thisUpdate,
     Instant freshUntil,
-    @Nullable ParsedCertificate delegate)
+    @Nullable ParsedCertificate delegate,
+    @Nullable OcspAnswer displaced)
     implements Fetched<OcspAnswer> {
   // A decoded certificate takes some times the room of its DER.
   private static final int DECODED_GROWTH = 16;
@@ -32,6 +34,22 @@ record OcspAnswer(
     return liftsHold ? thisUpdate.isAfter(held.thisUpdate) : !thisUpdate.isBefore(held.thisUpdate);
   }
 
+  /** Returns this answer as the successor of one that is held. */
+  OcspAnswer replacing(OcspAnswer held) {
+    OcspAnswer hold = held.displaced == null && held.revocation != null ? held : held.displaced;
+    return delegate == null
+        ? this
+        : new OcspAnswer(revocation, thisUpdate, freshUntil, delegate, hold);
+  }
+
+  OcspAnswer confirmed() {
+    return new OcspAnswer(revocation, thisUpdate, freshUntil, delegate, null);
+  }
+
+  boolean mayRevoke() {
+    return revocation != null || displaced != null;
+  }
+
   @Override
   public String staleness() {
     return "its answer of " + thisUpdate + " has been stale since " + freshUntil;
@@ -39,7 +57,8 @@ record OcspAnswer(
 
   @Override
   public long retainedBytes() {
-    return delegate == null ? 0 : (long) delegate.der().length * DECODED_GROWTH;
+    return (delegate == null ? 0 : (long) delegate.der().length * DECODED_GROWTH)
+        + (displaced == null ? 0 : displaced.retainedBytes());
   }
 
   @Override

@@ -79,7 +79,7 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
     if (held != null && !answer.mayReplace(held)) {
       throw new BadDataException("its answer is older than the one that it gave before");
     }
-    return answer;
+    return held == null ? answer : answer.replacing(held);
   }
 
   private OcspAnswer ask(Http http, Instant now) throws IOException, OCSPException {
@@ -148,7 +148,8 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
         revocation == null || revocation.isHold()
             ? until.truncatedTo(ChronoUnit.SECONDS)
             : Instant.MAX,
-        delegate.filter(OcspSigners::canBeRevoked).orElse(null));
+        delegate.filter(OcspSigners::canBeRevoked).orElse(null),
+        null);
   }
 
   /** Of several statements on the certificate, any other wins over "good", which is null. */

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.SignatureRules;
 import dev.certrealm.x509.ParsedCertificate;
 import java.net.URI;
+import java.security.PublicKey;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,19 +40,13 @@ final class OcspSource implements StatusSource, AutoCloseable {
       OcspQuery query = new OcspQuery(key.address(), target, inquiry.signatures(), timeout);
       Fetcher.Result<OcspAnswer> result = fetcher.get(key, query, inquiry);
       OcspAnswer answer = result.value().orElse(null);
-      String name = OcspQuery.nameOf(key.address());
-      if (answer != null && isFromRevokedDelegate(answer, target, inquiry)) {
-        String cause = "its answer is signed by " + answer.delegate() + ", which is revoked";
-        causes.add(name + ": " + cause);
-        // Its word, even on a revocation, must not keep out that of its successor.
-        fetcher.discard(key, cause, inquiry.now());
-      } else if (answer != null && answer.revocation() != null) {
-        return answer.revocation();
-      } else if (answer != null && answer.isFreshAt(inquiry.now())) {
-        return new Status.Good(answer.freshUntil());
-      } else {
-        causes.add(name + ": " + result.failure().orElse("its answer is stale"));
+      Status status =
+          answer == null ? new Status.Unknown(List.of()) : weigh(key, answer, target, inquiry);
+      if (!(status instanceof Status.Unknown unknown)) {
+        return status;
       }
+      Stream.concat(result.failure().stream(), unknown.causes().stream())
+          .forEach(cause -> causes.add(OcspQuery.nameOf(key.address()) + ": " + cause));
     }
     causes.addAll(addresses.passedOver());
     if (addresses.usable().isEmpty()) {
@@ -64,7 +59,7 @@ final class OcspSource implements StatusSource, AutoCloseable {
   public boolean holdsRevocationOf(Target target, Inquiry inquiry) {
     return keys(addressesOf(target), target, inquiry).stream()
         .flatMap(key -> fetcher.peek(key).stream())
-        .anyMatch(answer -> answer.revocation() != null);
+        .anyMatch(OcspAnswer::mayRevoke);
   }
 
   @Override
@@ -72,13 +67,56 @@ final class OcspSource implements StatusSource, AutoCloseable {
     fetcher.close();
   }
 
-  /** A responder cannot speak for itself, so only CRLs can tell (RFC 6960, 4.2.2.2.1). */
-  private static boolean isFromRevokedDelegate(OcspAnswer answer, Target target, Inquiry inquiry)
+  /** A delegate whose own status is unknown can revoke, but can neither clear nor lift a hold. */
+  private Status weigh(Fetcher.Key key, OcspAnswer answer, Target target, Inquiry inquiry)
       throws FaultException {
-    ParsedCertificate delegate = answer.delegate();
-    return delegate != null
-        && inquiry.isOnCrl(
-            new Target(Stream.concat(Stream.of(delegate), target.issuerPath().stream()).toList()));
+    Status signer = standingOfSigner(answer, target, inquiry);
+    OcspAnswer displaced = answer.displaced();
+    if (signer instanceof Status.Revoked) {
+      String cause = signedBy(answer) + ", which is revoked";
+      // Its word, even on a revocation, must not keep out that of its successor.
+      fetcher.discard(key, displaced, cause, inquiry.now());
+      return displaced == null
+          ? new Status.Unknown(List.of(cause))
+          : weigh(key, displaced, target, inquiry);
+    } else if (signer instanceof Status.Good && displaced != null) {
+      fetcher.amend(key, answer, answer.confirmed());
+    }
+    if (answer.revocation() != null) {
+      return answer.revocation();
+    } else if (signer instanceof Status.Unknown doubt) {
+      String cause =
+          signedBy(answer) + ", which lacks nocheck and has no known status (" + doubt.text() + ")";
+      return displaced != null && displaced.revocation() != null
+          ? displaced.revocation()
+          : new Status.Unknown(List.of(cause));
+    }
+    return signer instanceof Status.Good good && answer.isFreshAt(inquiry.now())
+        ? new Status.Good(Freshness.earlier(answer.freshUntil(), good.until()))
+        : new Status.Unknown(List.of(answer.staleness()));
+  }
+
+  private static String signedBy(OcspAnswer answer) {
+    return "its answer is signed by " + answer.delegate();
+  }
+
+  /** A responder cannot speak for itself, so only CRLs can tell (RFC 6960, 4.2.2.2.1). */
+  private static Status standingOfSigner(OcspAnswer answer, Target target, Inquiry inquiry)
+      throws FaultException {
+    ParsedCertificate certificate = answer.delegate();
+    if (certificate == null) {
+      return Status.Good.UNBOUNDED;
+    }
+    Target delegate =
+        new Target(Stream.concat(Stream.of(certificate), target.issuerPath().stream()).toList());
+    Status status = inquiry.statusByCrls(delegate);
+    // Where a CRL is to be had, blocking it must not hide that the delegate is on it.
+    boolean needsStatus = inquiry.fetchesCrls() && (namesCrl(delegate) || namesCrl(target));
+    return needsStatus || status instanceof Status.Revoked ? status : Status.Good.UNBOUNDED;
+  }
+
+  private static boolean namesCrl(Target target) {
+    return !Addresses.in(target.crlPoints()).usable().isEmpty();
   }
 
   private Addresses addressesOf(Target target) {
@@ -89,13 +127,14 @@ final class OcspSource implements StatusSource, AutoCloseable {
 
   private static List<Fetcher.Key> keys(Addresses addresses, Target target, Inquiry inquiry) {
     Question question = new Question(OcspQuery.idOf(target), inquiry.signatures());
-    return addresses.usable().stream().map(uri -> new Fetcher.Key(uri, question)).toList();
+    PublicKey ca = target.issuerPath().get(0).publicKey();
+    return addresses.usable().stream().map(uri -> new Fetcher.Key(uri, ca, question)).toList();
   }
 
   /** A responder that told of a revocation comes first, then one that nobody need wait for. */
   private Set<Fetcher.Key> byWhatIsHeld(List<Fetcher.Key> keys, Instant now) {
     Set<Fetcher.Key> ordered = new LinkedHashSet<>();
-    ordered.addAll(fetcher.holding(keys, answer -> answer.revocation() != null));
+    ordered.addAll(fetcher.holding(keys, OcspAnswer::mayRevoke));
     ordered.addAll(fetcher.holding(keys, answer -> answer.isFreshAt(now)));
     ordered.addAll(keys);
     return ordered;

@@ -7,7 +7,9 @@ import java.util.List;
 /** What is known of one certificate. */
 sealed interface Status {
   /** It is not revoked, by data that is fresh through the second {@code until}. */
-  record Good(Instant until) implements Status {}
+  record Good(Instant until) implements Status {
+    static final Good UNBOUNDED = new Good(Instant.MAX);
+  }
 
   /** It is revoked or on hold; {@code source} reads like "the CRL in ca.crl". */
   record Revoked(String date, CRLReason reason, String source) implements Status {

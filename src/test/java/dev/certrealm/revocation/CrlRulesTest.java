@@ -217,4 +217,11 @@ class CrlRulesTest extends RevocationFixture {
     assertThat(aliceUnder(some, forReasons(CrlPoint.ALL_REASONS & ~ReasonFlags.keyCompromise)))
         .isAuthenticated();
   }
+
+  @Test
+  void supersededDeltaLiftsNothing() {
+    CrlBuilder held = listing(CERTIFICATE_HOLD).number(1);
+    CrlBuilder lifting = ca.crl().number(2).deltaOf(1).entry(serialOf(alice), REMOVE_FROM_CRL);
+    assertThat(aliceUnder(held, lifting, ca.crl().number(3).deltaOf(1))).isRejectedFor(REVOKED);
+  }
 }

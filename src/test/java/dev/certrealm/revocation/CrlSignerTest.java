@@ -146,4 +146,18 @@ class CrlSignerTest extends RevocationFixture {
     assertThat(authenticator.authenticate(clients.get(2).chain())).isRejectedFor(REVOKED);
     assertThat(authenticator.authenticate(alice.chain())).isRejectedFor(REVOCATION_UNKNOWN);
   }
+
+  @Test
+  void revokedCertificateForASignersKeyDoesNotSilenceIt() {
+    TestCertificate signer = signerFrom(issuing).issue();
+    TestCertificate old = signerFrom(ca).keyPair(signer.keyPair()).issue();
+    ca.revoke(old);
+    issuing.revoke(alice);
+    PkiAuthenticator authenticator =
+        under(
+            files(ca.crl(), issuing.crl().signedWith(signer.keyPair())),
+            ca.realm("test").intermediates(signer.chain()));
+    assertThat(authenticator.authenticate(List.of(alice.certificate(), old.certificate())))
+        .isRejectedFor(REVOKED);
+  }
 }

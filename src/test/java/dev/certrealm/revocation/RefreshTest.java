@@ -11,6 +11,7 @@ import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.support.LogCapture;
+import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import java.time.Duration;
 import java.time.Instant;
@@ -119,13 +120,38 @@ class RefreshTest extends RevocationFixture {
   @Test
   void serverThatIsDownIsLeftAloneForEveryClientAndThenTriedAgain() {
     server.fails(503);
-    for (TestCertificate each : List.of(alice, alice, client("CN=bob"))) {
+    for (TestCertificate each :
+        List.of(alice, alice, client("CN=bob"), client("CN=carol"), client("CN=dave"))) {
       assertThat(authenticator.authenticate(each.chain()))
           .isRejectedFor(REVOCATION_UNKNOWN)
           .hasMessageContaining("503");
     }
-    assertThat(server.requests()).isEqualTo(1);
+    assertThat(server.requests()).isEqualTo(3);
     clock.advance(Duration.ofMinutes(5));
+    server.runs(new ScriptedAnswer(ca));
+    assertThat(authenticator.authenticate(alice.chain())).isAuthenticated();
+  }
+
+  @Test
+  void serverErrorForOneCertificateHoldsUpNoOtherHoweverOftenItComes() {
+    server.fails(500);
+    for (int i = 0; i < 4; i++) {
+      clock.advance(Duration.ofMinutes(6));
+      assertThat(authenticator.authenticate(alice.chain())).hasMessageContaining("status 500");
+    }
+    server.runs(new ScriptedAnswer(ca));
+    assertThat(authenticator.authenticate(client("CN=bob").chain())).isAuthenticated();
+  }
+
+  @Test
+  void serverThatIsDownForOneCaIsStillAskedForAnother() {
+    TestCa other = TestCa.root("CN=Other", clock).issue();
+    PkiAuthenticator others = other.authenticator(other.realm("other").revocation(checker));
+    server.fails(500);
+    for (int i = 0; i < 4; i++) {
+      TestCertificate each = other.client("CN=c" + i).ocspResponder(server.url()).issue();
+      assertThat(others.authenticate(each.chain())).hasMessageContaining("status 500");
+    }
     server.runs(new ScriptedAnswer(ca));
     assertThat(authenticator.authenticate(alice.chain())).isAuthenticated();
   }
