@@ -71,6 +71,12 @@ final class AnchoredTrust implements Trust {
     return roles.get(certificate) == Role.ANCHOR;
   }
 
+  /** Tells whether these very bytes are listed, as an anchor or as an intermediate. */
+  boolean listsAsIssuer(ParsedCertificate certificate) {
+    return isAnchor(certificate)
+        || intermediates.getOrDefault(certificate.subject(), Set.of()).contains(certificate);
+  }
+
   Rulings rulings() {
     return rulings;
   }

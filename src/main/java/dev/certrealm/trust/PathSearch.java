@@ -58,13 +58,14 @@ final class PathSearch {
         : Objects.requireNonNull(closest, "every way that fails leaves a refusal");
   }
 
-  /** Once revocation has a say, padding the chain must not win a client the next realm. */
+  /** Where revocation could have a say, padding the chain must not win a client the next realm. */
   private Refused givenUp(Fault spent) {
     if (closest != null && closest.isFinal()) {
       return closest;
     }
     List<ParsedCertificate> client = List.of(chain.client());
-    if (!hasAskedRevocation) {
+    if (!hasAskedRevocation
+        && (rules.revocation() == null || !Descent.isFromListed(trust, chain))) {
       return new Refused(Stage.SEARCH, spent, client);
     }
     Fault unknown =
@@ -112,7 +113,12 @@ final class PathSearch {
       return issuers;
     }
     Comparator<ParsedCertificate> order =
-        Comparator.comparing((ParsedCertificate issuer) -> KeyIdMatch.of(certificate, issuer))
+        Comparator.comparing(
+                (ParsedCertificate issuer) ->
+                    KeyIdMatch.of(certificate, issuer) == KeyIdMatch.DIFFERENT)
+            // No hint may use up the budget before a listed issuer has had its turn.
+            .thenComparing(issuer -> !trust.listsAsIssuer(issuer))
+            .thenComparing(issuer -> KeyIdMatch.of(certificate, issuer))
             .thenComparing(issuer -> !trust.isAnchor(issuer))
             .thenComparing(issuer -> !issuer.isValidAt(now))
             .thenComparing(ParsedCertificate::notAfter, Comparator.reverseOrder())

@@ -18,6 +18,7 @@ import dev.certrealm.testing.TestResponder;
 import java.security.cert.CRLReason;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -99,6 +100,45 @@ class RevokedPathTest extends RevocationFixture {
         ca.realm("strict").intermediates(padding).revocation(files(ca.crl()).build());
     assertThat(ca.authenticator(strict, ca.realm("lenient")).authenticate(alice.chain()))
         .isRejectedFor(REVOKED);
+  }
+
+  /** Returns the client's chain, and hints that use up the budget on the way to no anchor. */
+  private List<X509Certificate> padded() {
+    TestCa maze = TestCa.root("CN=Maze", clock).issue();
+    List<X509Certificate> chain = new ArrayList<>(List.of(alice.certificate()));
+    chain.add(issuing.certificate());
+    chain.add(maze.crossSign(issuing).validFor(DAY.multipliedBy(30_000)).issue().certificate());
+    while (chain.size() < 16) {
+      chain.add(TestCa.root("CN=Maze", clock).keyPair(maze.keyPair()).issue().certificate());
+    }
+    return chain;
+  }
+
+  private AuthenticationResult paddedUnder(PkiRealm.Builder first) {
+    issuing.revoke(alice);
+    first.revocation(files(ca.crl(), issuing.crl()).build());
+    PkiRealm.Builder lenient =
+        PkiRealm.builder("lenient").certificateAuthorities(List.of(issuing.certificate()));
+    return ca.authenticator(first, lenient).authenticate(padded());
+  }
+
+  @Test
+  void listedIssuerIsTriedBeforePadding() {
+    assertThat(paddedUnder(ca.realm("strict").intermediates(List.of(issuing.certificate()))))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void paddingThatHidesAnAnchoredIssuerIsFinal() {
+    assertThat(paddedUnder(ca.realm("strict")))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("limit of 100");
+  }
+
+  @Test
+  void strangersPaddingIsNotFinal() {
+    assertThat(paddedUnder(TestCa.root("CN=Root CA", clock).issue().realm("other")))
+        .hasRealm("lenient");
   }
 
   @Test
