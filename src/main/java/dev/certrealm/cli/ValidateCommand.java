@@ -6,6 +6,7 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.tls.TlsCertificate;
 import dev.certrealm.tls.TlsConfig;
 import dev.certrealm.trust.ListedCertificate;
+import dev.certrealm.trust.ListedCrl;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -19,7 +20,8 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "validate",
     description =
-        "Loads the settings, and lists the realms, the TLS contexts and their certificates.",
+        "Loads the settings, and lists the realms, the TLS contexts and their certificates and"
+            + " CRLs.",
     exitCodeListHeading = "Exit status:%n",
     exitCodeList = {"0:the settings load", "2:bad settings or usage"})
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
@@ -38,6 +40,7 @@ final class ValidateCommand implements Callable<Integer> {
           out.println("  no trust of its own: it relies on the TLS layer");
         }
         realm.certificates().forEach(listed -> out.println(describe(listed, now)));
+        realm.crls().forEach(crl -> out.println(describe(crl, now)));
       }
       for (TlsConfig context : config.tlsContexts().values()) {
         out.println("ssl " + SafeText.escape(context.name()));
@@ -66,5 +69,13 @@ final class ValidateCommand implements Callable<Integer> {
             listed.certificate(),
             SafeText.escape(listed.source()),
             listed.dateWarning(now).orElse("expires at " + listed.certificate().notAfter()));
+  }
+
+  private static String describe(ListedCrl crl, Instant now) {
+    return "  %-12s %s %s"
+        .formatted(
+            crl.isDelta() ? "delta crl" : "crl",
+            crl,
+            crl.dateWarning(now).orElse("has its next update at " + crl.nextUpdate()));
   }
 }

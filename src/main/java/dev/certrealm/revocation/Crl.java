@@ -1,5 +1,6 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.SignatureRules;
 import dev.certrealm.trust.SignedData;
 import dev.certrealm.x509.ParsedCertificate;
@@ -123,6 +124,10 @@ final class Crl implements Fetched<Crl> {
 
   boolean isDelta() {
     return baseNumber != null;
+  }
+
+  ListedCrl listed() {
+    return new ListedCrl(Names.quote(issuer), source, isDelta(), nextUpdate, signed.algorithm());
   }
 
   /** Says why it can neither clear nor revoke this certificate now, whoever signed it. */

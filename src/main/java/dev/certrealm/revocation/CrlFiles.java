@@ -4,11 +4,13 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.InputFiles;
 import dev.certrealm.input.Reloadable;
+import dev.certrealm.trust.ListedCrl;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,14 @@ final class CrlFiles implements StatusSource {
 
   Reloadable<?> reloadable() {
     return byIssuer;
+  }
+
+  List<ListedCrl> listed() {
+    return byIssuer.get().values().stream()
+        .flatMap(List::stream)
+        .map(Crl::listed)
+        .sorted(Comparator.comparing(ListedCrl::source))
+        .toList();
   }
 
   /** Returns those whose issuer has the right name. */

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.Reloadable;
+import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.Revocation;
 import dev.certrealm.trust.RevocationContext;
 import dev.certrealm.trust.RevocationFinding;
@@ -31,13 +32,15 @@ import org.jspecify.annotations.Nullable;
  * <p>It opens no connection and starts no thread unless {@link Builder#fetch} is set.
  */
 public final class RevocationChecker implements Revocation, AutoCloseable {
-  private final @Nullable Reloadable<?> files;
+  private final @Nullable CrlFiles files;
+  private final Scope scope;
   private final AtomicLong fetchedVersion = new AtomicLong();
   private final List<Runnable> closers = new ArrayList<>();
   private final PathCheck pathCheck;
 
   private RevocationChecker(Builder builder, @Nullable CrlFiles crlFiles, @Nullable URI responder) {
-    this.files = crlFiles == null ? null : crlFiles.reloadable();
+    this.files = crlFiles;
+    this.scope = builder.scope;
     List<StatusSource> sources = new ArrayList<>();
     if (crlFiles != null) {
       sources.add(crlFiles);
@@ -77,13 +80,25 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
   @Internal
   @Override
   public long version() {
-    return fetchedVersion.get() + (files == null ? 0 : files.version());
+    return fetchedVersion.get() + (files == null ? 0 : files.reloadable().version());
   }
 
   @Internal
   @Override
   public List<Reloadable<?>> reloadables() {
-    return files == null ? List.of() : List.of(files);
+    return files == null ? List.of() : List.of(files.reloadable());
+  }
+
+  @Internal
+  @Override
+  public List<ListedCrl> crls() {
+    return files == null ? List.of() : files.listed();
+  }
+
+  @Internal
+  @Override
+  public boolean checksCas() {
+    return scope == Scope.CHAIN;
   }
 
   /** Ends all fetching, and its threads. The files, and what is still fresh, go on being used. */

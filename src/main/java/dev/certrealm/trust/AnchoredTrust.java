@@ -57,6 +57,19 @@ final class AnchoredTrust implements Trust {
   }
 
   @Override
+  public List<ListedCrl> crls() {
+    Revocation revocation = rules.revocation();
+    return revocation == null ? List.of() : revocation.crls();
+  }
+
+  @Override
+  public List<String> warningsAt(Instant now) {
+    return rules.revocation() == null
+        ? List.of()
+        : RevocationWarnings.of(this, rules.allowLegacyAlgorithms(), now);
+  }
+
+  @Override
   public long version() {
     Revocation revocation = rules.revocation();
     return revocation == null ? 0 : revocation.version();

@@ -82,14 +82,17 @@ final class PathValidator {
         && signatures.isSignedBy(anchor, anchor);
   }
 
-  private static void requireCriticalExtensionsProcessed(List<ParsedCertificate> path)
+  private void requireCriticalExtensionsProcessed(List<ParsedCertificate> path)
       throws FaultException {
     for (int i = 0; i < path.size(); i++) {
       for (String oid : path.get(i).extensions().critical()) {
         // The judge starts below the anchor, and has no input for an anchor's mappings.
         boolean isAnchorMapping =
             i > 0 && i == path.size() - 1 && oid.equals(Extension.policyMappings.getId());
-        if (isAnchorMapping || !PROCESSED_EXTENSIONS.contains(oid)) {
+        boolean isProcessed =
+            PROCESSED_EXTENSIONS.contains(oid)
+                || (oid.equals(Extension.cRLDistributionPoints.getId()) && needsStatus(path, i));
+        if (isAnchorMapping || !isProcessed) {
           throw new FaultException(
               Reason.CRITICAL_EXTENSION,
               "%s has the critical extension %s, which certrealm does not process there; have it"
@@ -99,6 +102,11 @@ final class PathValidator {
         }
       }
     }
+  }
+
+  private boolean needsStatus(List<ParsedCertificate> path, int index) {
+    Revocation revocation = rules.revocation();
+    return revocation != null && index < path.size() - 1 && (index == 0 || revocation.checksCas());
   }
 
   /** RFC 5280, 4.2.1.9: neither the client nor a self-issued CA counts. */

@@ -22,4 +22,12 @@ public interface Revocation {
   /** Returns what it has read from files. */
   @Internal
   List<Reloadable<?>> reloadables();
+
+  /** Returns the CRLs in those files. */
+  @Internal
+  List<ListedCrl> crls();
+
+  /** Tells whether the CAs below the anchor need a status, as the client does. */
+  @Internal
+  boolean checksCas();
 }

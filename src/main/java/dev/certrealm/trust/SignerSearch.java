@@ -39,17 +39,22 @@ final class SignerSearch {
     List<ParsedCertificate> line = new ArrayList<>();
     Optional<ParsedCertificate> next = Optional.of(anchor);
     while (next.isPresent()) {
-      ParsedCertificate last = next.get();
-      line.add(last);
-      next =
-          trust.issuersNamed(last.issuer(), List.of()).stream()
-              .filter(issuer -> !issuer.isSameEntityAsAny(line))
-              .filter(issuer -> KeyIdMatch.of(last, issuer) != KeyIdMatch.DIFFERENT)
-              .sorted()
-              .filter(issuer -> chain.signatures().isSignedBy(last, issuer))
-              .findFirst();
+      line.add(next.get());
+      next = listedIssuerOf(line, trust, chain.signatures());
     }
     return List.copyOf(line);
+  }
+
+  /** Returns the listed issuer of a line's last certificate, unless it is on the line already. */
+  static Optional<ParsedCertificate> listedIssuerOf(
+      List<ParsedCertificate> line, AnchoredTrust trust, Signatures signatures) {
+    ParsedCertificate last = line.get(line.size() - 1);
+    return trust.issuersNamed(last.issuer(), List.of()).stream()
+        .filter(issuer -> !issuer.isSameEntityAsAny(line))
+        .filter(issuer -> KeyIdMatch.of(last, issuer) != KeyIdMatch.DIFFERENT)
+        .sorted()
+        .filter(issuer -> signatures.isSignedBy(last, issuer))
+        .findFirst();
   }
 
   List<List<ParsedCertificate>> pathsFrom(ParsedCertificate signer, ParsedCertificate anchor)

@@ -1,0 +1,37 @@
+package dev.certrealm.trust;
+
+import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.SafeText;
+import java.time.Instant;
+import java.util.Optional;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A CRL in the files that the settings list. Its signature has not been checked.
+ *
+ * @param issuer quoted for a message
+ * @param source reads like "in ca.crl"
+ */
+@Internal
+public record ListedCrl(
+    String issuer,
+    String source,
+    boolean isDelta,
+    @Nullable Instant nextUpdate,
+    AlgorithmIdentifier algorithm) {
+  /** Says so if it is not fresh. */
+  public Optional<String> dateWarning(Instant now) {
+    if (nextUpdate == null) {
+      return Optional.of("has no next update");
+    }
+    return now.getEpochSecond() > nextUpdate.getEpochSecond()
+        ? Optional.of("has been stale since its next update at " + nextUpdate)
+        : Optional.empty();
+  }
+
+  @Override
+  public String toString() {
+    return "from " + issuer + " " + SafeText.escape(source);
+  }
+}
