@@ -32,6 +32,7 @@ final class LoadWarnings {
                     LOG.warn(
                         "Realm {}: {} in {} {}", realm.name(), listed.certificate(), source, fact));
       }
+      realm.warningsAt(now).forEach(warning -> LOG.warn("Realm {}: {}", realm.name(), warning));
       for (Path file : realm.roleTable().files()) {
         PkiRealm other = firstReaders.putIfAbsent(identityOf(file), realm);
         if (other != null && !anchorsOf(other).equals(anchorsOf(realm))) {

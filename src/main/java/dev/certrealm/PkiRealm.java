@@ -16,6 +16,7 @@ import dev.certrealm.roles.Roles;
 import dev.certrealm.roles.RolesBuilder;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.trust.ListedCertificate;
+import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.Revocation;
 import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
@@ -23,6 +24,7 @@ import dev.certrealm.trust.TrustBuilder;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -62,6 +64,16 @@ public final class PkiRealm {
   @Internal
   public List<ListedCertificate> certificates() {
     return trust.get().certificates();
+  }
+
+  /** Returns the CRLs in the files that its settings list. */
+  @Internal
+  public List<ListedCrl> crls() {
+    return trust.get().crls();
+  }
+
+  List<String> warningsAt(Instant now) {
+    return trust.get().warningsAt(now);
   }
 
   /** Returns what it has read from files. */

@@ -193,7 +193,7 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
     /**
      * Reads the files and builds the checker.
      *
-     * @throws ConfigurationException with every problem found
+     * @throws dev.certrealm.diagnostics.ConfigurationException with every problem found
      */
     public RevocationChecker build() {
       Problems problems = new Problems(prefix);

@@ -141,19 +141,26 @@ final class Algorithms {
   /** Says why a signature on revocation data would not count even if it matched. */
   static Optional<String> weakness(
       AlgorithmIdentifier signature, PublicKey key, boolean allowLegacy) {
-    Grade grade = gradeOf(signature);
-    boolean isKeyAtFault = passes(grade, allowLegacy);
-    if (isKeyAtFault) {
-      grade = gradeOf(key);
-    }
+    return weakness(signature, allowLegacy)
+        .or(() -> weakness(gradeOf(key), allowLegacy, () -> nameOf(key)));
+  }
+
+  /** Says why no signature of this algorithm would count, whatever the key. */
+  static Optional<String> weakness(AlgorithmIdentifier signature, boolean allowLegacy) {
+    return weakness(
+        gradeOf(signature),
+        allowLegacy,
+        () -> new DefaultAlgorithmNameFinder().getAlgorithmName(signature));
+  }
+
+  private static Optional<String> weakness(
+      Grade grade, boolean allowLegacy, Supplier<String> name) {
     if (passes(grade, allowLegacy)) {
       return Optional.empty();
     }
     return Optional.of(
         "it is signed with "
-            + (isKeyAtFault
-                ? nameOf(key)
-                : new DefaultAlgorithmNameFinder().getAlgorithmName(signature))
+            + name.get()
             + (grade == Grade.UNSUPPORTED ? ", which is not supported" : ", which is too weak")
             + (grade == Grade.LEGACY ? " without allow_legacy_algorithms" : ""));
   }

@@ -61,7 +61,7 @@ final class Judge {
     parameters.setExplicitPolicyRequired(policies.requireExplicit());
     parameters.setPolicyMappingInhibited(policies.inhibitMapping());
     parameters.setAnyPolicyInhibited(policies.inhibitAny());
-    parameters.addCertPathChecker(new ExtendedKeyUsageIsChecked());
+    parameters.addCertPathChecker(new CheckedElsewhere());
     return parameters;
   }
 
@@ -94,8 +94,8 @@ final class Judge {
         SafeText.quote(detail));
   }
 
-  /** {@link Usages} has read the extension on every certificate, so a CA's may be critical. */
-  private static final class ExtendedKeyUsageIsChecked extends PKIXCertPathChecker {
+  /** {@link Usages} and {@link PathValidator} have seen to these, so a CA's may be critical. */
+  private static final class CheckedElsewhere extends PKIXCertPathChecker {
     @Override
     public void init(boolean forward) {}
 
@@ -106,7 +106,7 @@ final class Judge {
 
     @Override
     public Set<String> getSupportedExtensions() {
-      return Set.of(Extension.extendedKeyUsage.getId());
+      return Set.of(Extension.extendedKeyUsage.getId(), Extension.cRLDistributionPoints.getId());
     }
 
     @Override

@@ -13,6 +13,16 @@ public interface Trust {
   /** Returns the certificates that the realm's settings list. */
   List<ListedCertificate> certificates();
 
+  /** Returns the CRLs in the files that the realm's settings list. */
+  default List<ListedCrl> crls() {
+    return List.of();
+  }
+
+  /** Says what in its revocation settings is likely to be a mistake. */
+  default List<String> warningsAt(Instant now) {
+    return List.of();
+  }
+
   /**
    * Returns a number that grows whenever a verdict may have changed for a cause other than time.
    */

@@ -1,13 +1,15 @@
 package dev.certrealm.docs;
 
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.testing.TestCa;
 import java.security.Provider;
-import org.junit.jupiter.api.Test;
-import static dev.certrealm.testing.PkiAssertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.junit.jupiter.api.Test;
+
 class PerformanceExamplesTest {
   @Test
   void ownProvider() {
