@@ -74,12 +74,12 @@ public final class TrustedProxy {
       Supplier<AuthenticationResult> connection) {
     try {
       if (!addresses.isEmpty() && !isAtTrustedAddress(peer)) {
-        requireNoHeader(
-            headers,
+        String why =
             "its address "
                 + Objects.requireNonNull(peer).getHostAddress()
-                + " is not in proxy.trusted_addresses");
-        return authenticator.publish(connection.get());
+                + " is not in proxy.trusted_addresses";
+        requireNoHeader(headers, why);
+        return authenticator.publish(unlessTheProxys(connection.get(), why));
       }
       Voucher proxy;
       if (roles.isEmpty()) {
@@ -98,6 +98,19 @@ public final class TrustedProxy {
     } catch (FaultException e) {
       return authenticator.reject(e.fault());
     }
+  }
+
+  /** A proxy that has moved must not have its anonymous clients log in under its own name. */
+  private AuthenticationResult unlessTheProxys(AuthenticationResult own, String why)
+      throws FaultException {
+    if (own instanceof Authenticated user && !Collections.disjoint(user.ownRoles(), roles)) {
+      throw new FaultException(
+          Reason.UNTRUSTED_PROXY,
+          "%s has one of proxy.trusted_roles, and so is no caller, but %s",
+          SafeText.quote(user.principal()),
+          why);
+    }
+    return own;
   }
 
   private boolean isAtTrustedAddress(@Nullable InetAddress peer) throws FaultException {

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -22,7 +23,7 @@ public final class InputFiles {
   /** Returns a file's bytes. */
   public static byte[] read(Path file) throws InputException {
     try {
-      return requireWithinLimit(readUpToLimit(file));
+      return readWithinLimit(file);
     } catch (IOException e) {
       throw explain(file, e).within("cannot open " + file);
     } catch (InputException e) {
@@ -40,11 +41,27 @@ public final class InputFiles {
     }
   }
 
-  /** Returns a file's bytes, stopping one byte past the limit. */
-  public static byte[] readUpToLimit(Path file) throws IOException {
+  /** Returns a file's bytes. The {@link InputException} says that there are too many. */
+  public static byte[] readWithinLimit(Path file) throws IOException, InputException {
     try (InputStream in = Files.newInputStream(file)) {
-      return in.readNBytes(MOST_BYTES + 1);
+      // A pipe has no size, and a file can grow, so the size only saves memory.
+      long size = Files.isRegularFile(file) ? Files.size(file) : 0;
+      if (size > MOST_BYTES) {
+        throw tooLarge();
+      }
+      byte[] expected = new byte[(int) size];
+      int length = in.readNBytes(expected, 0, expected.length);
+      byte[] rest = in.readNBytes(MOST_BYTES + 1 - length);
+      if (length == expected.length && rest.length == 0) {
+        return expected;
+      }
+      return requireWithinLimit(
+          ByteBuffer.allocate(length + rest.length).put(expected, 0, length).put(rest).array());
     }
+  }
+
+  private static InputException tooLarge() {
+    return new InputException("it is over the limit of 16 MiB", "check that it is the right file");
   }
 
   /** Returns a folder's files by name, less hidden ones such as Kubernetes' {@code ..data}. */
@@ -63,7 +80,7 @@ public final class InputFiles {
   /** Returns the bytes unless they are over the limit. */
   public static byte[] requireWithinLimit(byte[] bytes) throws InputException {
     if (bytes.length > MOST_BYTES) {
-      throw new InputException("it is over the limit of 16 MiB", "check that it is the right file");
+      throw tooLarge();
     }
     return bytes;
   }

@@ -10,8 +10,8 @@ import org.apache.lucene.util.automaton.TooComplexToDeterminizeException;
 
 /** The only class that links to Lucene. An automaton matches in one pass, with no backtracking. */
 final class LuceneRegex {
-  // Elasticsearch's default for security patterns.
-  private static final int WORK_LIMIT = 100_000;
+  // Lucene's default, as in Elasticsearch. At ten times this, one pattern can take a minute.
+  private static final int WORK_LIMIT = 10_000;
   private static final int LONGEST = 4_000;
   // Lucene's own guard multiplies the count by the size, which could overflow past this.
   private static final Pattern HUGE_COUNT = Pattern.compile("\\{(?:\\d*,)?0*[1-9]\\d{4,}[,}]");

@@ -153,8 +153,10 @@ public final class PkiFilter implements Filter {
     }
 
     /**
-     * Lets realms with no trust of their own take the connection's certificate. <strong>Call it
-     * only if the container itself ends TLS, and checks clients against your CAs alone.</strong>
+     * Lets realms with no trust of their own take the connection's certificate and, in a container
+     * other than Tomcat and Jetty, lets any realm take it from the request's attribute.
+     * <strong>Call it only if the container itself ends TLS, and checks clients against your CAs
+     * alone.</strong>
      */
     public Builder trustContainerHandshake() {
       this.trustsHandshake = true;

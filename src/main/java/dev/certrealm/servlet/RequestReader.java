@@ -46,7 +46,8 @@ final class RequestReader {
       read.unprovenCertificates(
           "the container names a client certificate that did not come from its own TLS handshake;"
               + " end TLS in the container, or have the proxy send a header, and set proxy.format"
-              + " in place of SSLValve, AJP or the like");
+              + " in place of SSLValve, AJP or the like; a container other than Tomcat and Jetty"
+              + " also needs trustContainerHandshake()");
     } else if (trustsHandshake) {
       read.handshakeCertificates(peer.chain());
     } else {
@@ -64,7 +65,8 @@ final class RequestReader {
           request.getClass().getName());
     }
     boolean mayBeHandshake =
-        request.isSecure()
+        trustsHandshake
+            && request.isSecure()
             && CONTAINER_HEADERS.stream().allMatch(name -> request.getHeader(name) == null);
     return new Peer(
         address, mayBeHandshake ? Peer.chainOf(request.getAttribute(CERTIFICATES)) : List.of());

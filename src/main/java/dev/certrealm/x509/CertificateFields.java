@@ -23,12 +23,21 @@ record CertificateFields(
   private static final int USUAL_FIELDS = 8;
 
   static CertificateFields of(byte[] der) throws IOException, CertificateParsingException {
-    List<DerValue> parts = DerValue.of(der).children(SEQUENCE);
+    DerValue whole = DerValue.of(der);
+    List<DerValue> parts = whole.children(SEQUENCE);
     if (parts.get(2).contentAt(0) != 0) {
       throw new CertificateParsingException("its signature is not a whole number of bytes");
     }
     List<DerValue> fields = parts.get(0).children(SEQUENCE);
     int serial = fields.get(0).tag() == VERSION ? 1 : 0;
+    // What no signature covers must have one form, or a holder could change the fingerprint.
+    if (!whole.hasShortestLength()
+        || !parts.get(0).hasShortestLength()
+        || !parts.get(1).hasSameBytesAs(fields.get(serial + 1))
+        || !parts.get(2).hasShortestLength()) {
+      throw new CertificateParsingException(
+          "it is not in DER, or names its signature algorithm in two ways");
+    }
     DerValue last = fields.get(fields.size() - 1);
     if (parts.size() != 3
         || fields.size() != USUAL_FIELDS

@@ -25,7 +25,9 @@ public final class Certificates {
   public static List<X509Certificate> read(Path file) throws IOException, CertificateException {
     byte[] bytes;
     try {
-      bytes = InputFiles.readUpToLimit(file);
+      bytes = InputFiles.readWithinLimit(file);
+    } catch (InputException e) {
+      throw new CertificateException(e.within("cannot read " + file).getMessage());
     } catch (IOException e) {
       throw new IOException(
           InputFiles.explain(file, e).within("cannot open " + file).getMessage(), e);

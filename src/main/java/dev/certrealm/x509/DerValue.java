@@ -58,6 +58,12 @@ final class DerValue {
     return end - contentStart;
   }
 
+  /** Tells whether its length takes the fewest bytes, as DER has it. */
+  boolean hasShortestLength() {
+    int lengthBytes = contentStart - start - 2;
+    return lengthBytes == 0 || (length() > Byte.MAX_VALUE && bytes[start + 2] != 0);
+  }
+
   byte contentAt(int index) {
     return bytes[contentStart + index];
   }

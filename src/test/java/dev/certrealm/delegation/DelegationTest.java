@@ -10,10 +10,12 @@ import dev.certrealm.PkiRealm;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.Refusal;
+import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleRule;
 import dev.certrealm.support.Failures;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
@@ -154,6 +156,26 @@ class DelegationTest {
 
     assertThat(first.authenticateToken(token)).isRejectedFor(Reason.UNTRUSTED_ISSUER);
     assertThat(second.authenticateToken(token)).isRejectedFor(Reason.INVALID_TOKEN);
+  }
+
+  @Test
+  void revocationEndsATokenThatTheCacheHasServed(@TempDir Path folder) {
+    TestCertificate bob = ca.issue("CN=bob");
+    Path crl = ca.crl().write(folder.resolve("ca.crl"));
+    try (RevocationChecker checker = RevocationChecker.builder().crls(crl).build()) {
+      PkiAuthenticator checking =
+          ca.authenticator(ca.realm("staff").revocation(checker).allowDelegation(true));
+      Delegation tokens = Delegation.builder(checking).build();
+      String token = tokens.issueToken(KIBANA, bob.chain()).token().orElseThrow().value();
+      assertThat(tokens.authenticateToken(token)).isAuthenticated();
+      assertThat(checking.cacheStats().hits()).isEqualTo(1);
+
+      ca.revoke(bob);
+      ca.crl().write(crl);
+      assertThat(checking.reload()).isEmpty();
+
+      assertThat(tokens.authenticateToken(token)).isRejectedFor(Reason.REVOKED);
+    }
   }
 
   @Test

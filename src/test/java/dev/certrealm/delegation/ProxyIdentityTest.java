@@ -132,6 +132,8 @@ class ProxyIdentityTest {
     assertThat(send(PROXY, edge, alicesHeader)).isAuthenticatedAs("alice");
     assertThat(send(STRANGER, edge, alicesHeader)).isRejectedFor(Reason.UNTRUSTED_PROXY);
     assertThat(send(PROXY, rig.bob, alicesHeader)).isRejectedFor(Reason.UNTRUSTED_PROXY);
+    assertThat(send(STRANGER, edge)).isRejectedFor(Reason.UNTRUSTED_PROXY);
+    assertThat(send(STRANGER, rig.bob)).isAuthenticatedAs("bob");
   }
 
   @Test

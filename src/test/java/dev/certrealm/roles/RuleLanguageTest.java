@@ -16,6 +16,8 @@ import dev.certrealm.testing.TestCa;
 import dev.certrealm.x509.DistinguishedName;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import javax.security.auth.x500.X500Principal;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -108,12 +110,22 @@ class RuleLanguageTest {
   @ValueSource(
       strings = {
         "/(a|b)*a(a|b){40}/",
+        "/.*CN=.{60},./",
         "/a{2000000000}/",
         "/((a{999}){999}){999}/",
         "/(a{5000}){0,1000000}/"
       })
   void regexThatWouldGrowWithoutBoundIsRefused(String regex) {
     assertThatThrownBy(() -> holds(field("username", regex))).hasMessageContaining("too complex");
+  }
+
+  @Test
+  void longRegexOfTheUsualKindCompiles() throws InputException {
+    String teams =
+        IntStream.range(0, 200).mapToObj(i -> "team" + i).collect(Collectors.joining("|"));
+
+    assertThat(holds(field("realm.name", "/(" + teams + "|staff)([a-z0-9._]{1,64}\\@x)?/")))
+        .isTrue();
   }
 
   @Test

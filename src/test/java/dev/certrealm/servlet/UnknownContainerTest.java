@@ -82,8 +82,16 @@ class UnknownContainerTest {
   }
 
   @Test
-  void proxyKnownByRoleNeedsNoOptIn() throws Exception {
-    app.start(DISGUISE, PkiFilter.builder(site.behindProxyWithRole()).build());
+  void attributeIsNotBelievedWithoutOptIn() throws Exception {
+    app.start(DISGUISE, PkiFilter.builder(site.handler()).build());
+
+    assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo("401 UNTRUSTED_PROXY");
+  }
+
+  @Test
+  void proxyKnownByRoleNeedsNoAddress() throws Exception {
+    app.start(
+        DISGUISE, PkiFilter.builder(site.behindProxyWithRole()).trustContainerHandshake().build());
 
     assertThat(app.as(site.edge).get("/app/who", "Client-Cert", site.forwardedAlice()).summary())
         .isEqualTo("200 alice as admin");
@@ -95,7 +103,7 @@ class UnknownContainerTest {
     renamed.setSslClientEscapedCertHeader("X-Own");
     app.add(renamed);
     app.add(new SSLValve());
-    app.start(DISGUISE, PkiFilter.builder(site.handler()).build());
+    app.start(DISGUISE, PkiFilter.builder(site.handler()).trustContainerHandshake().build());
     String alice = ProxyHeaders.of(ProxyFormat.NGINX, site.alice.chain()).get("ssl-client-cert");
 
     assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo("200 bob");
