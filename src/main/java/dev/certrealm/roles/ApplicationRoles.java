@@ -87,5 +87,6 @@ public final class ApplicationRoles {
   }
 
   /** A user, with the name of the look-up that knew them; null where mappers were asked. */
+  @Internal
   public record Found(@Nullable String lookup, UserProfile profile) {}
 }

@@ -16,6 +16,7 @@ public record ListedCertificate(Role role, String source, ParsedCertificate cert
   private static final Duration NOTICE = Duration.ofDays(30);
 
   /** What the certificate is listed as. */
+  @Internal
   public enum Role {
     ANCHOR,
     PINNED,

@@ -12,6 +12,7 @@ public sealed interface RevocationFinding {
    *
    * @param isAssumed whether some status is unknown, and was let pass
    */
+  @Internal
   record Clear(Instant validUntil, Instant reusableUntil, boolean isAssumed)
       implements RevocationFinding {}
 
@@ -20,5 +21,6 @@ public sealed interface RevocationFinding {
    *
    * @param barsEveryPath whether the client itself is revoked, which no other path can mend
    */
+  @Internal
   record Barred(Fault fault, boolean barsEveryPath) implements RevocationFinding {}
 }

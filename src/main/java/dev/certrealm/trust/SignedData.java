@@ -10,6 +10,7 @@ import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 @Internal
 public record SignedData(Content content, AlgorithmIdentifier algorithm, ASN1BitString signature) {
   /** The bytes that were signed. */
+  @Internal
   public interface Content {
     /** Writes them all. It may be called many times, from any thread. */
     void writeTo(OutputStream out) throws IOException;

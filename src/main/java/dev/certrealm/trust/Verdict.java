@@ -15,6 +15,7 @@ public sealed interface Verdict {
    * The path, from the client to the anchor, holds through the second {@code validUntil}. This
    * verdict may be reused through the second {@code reusableUntil}, which is no later.
    */
+  @Internal
   record Trusted(List<ParsedCertificate> path, Instant validUntil, Instant reusableUntil)
       implements Verdict {
     /** Makes a verdict that may be reused for as long as it holds. */
@@ -24,6 +25,7 @@ public sealed interface Verdict {
   }
 
   /** The path failed at the given stage. */
+  @Internal
   record Refused(Stage stage, Fault fault, List<ParsedCertificate> path) implements Verdict {
     // The order in which a path is checked: a later fault means that more has held.
     private static final List<Reason> CHECK_ORDER =
@@ -66,6 +68,7 @@ public sealed interface Verdict {
   }
 
   /** How far a realm got, in order. */
+  @Internal
   enum Stage {
     /** The realm takes no chain that arrives this way. */
     ADMISSION,

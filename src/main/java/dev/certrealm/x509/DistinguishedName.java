@@ -98,6 +98,7 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
    * @param value the text or, where it is none, the DER in hexadecimal
    * @param isText false for other ASN.1 types, and for strings that break their own encoding
    */
+  @Internal
   public record Attribute(String oid, String value, boolean isText) {
     /** Decodes a value of any ASN.1 type. */
     public static Attribute of(String oid, ASN1Encodable value) throws IOException {

@@ -177,6 +177,19 @@ class PoliciesTest {
   }
 
   @Test
+  void mappedPolicyCountsWhereAnyPolicyAtAllIsRequired() {
+    TestCa ca = start(false).issue();
+    TestCa lower = bridgeBelow(ca).intermediate("CN=Lower").policies(SILVER).issue();
+
+    assertThat(logIn(ca.realm("some").requireExplicitPolicy(true), lower, SILVER))
+        .isAuthenticated();
+    assertThat(logIn(ca.realm("some").requireExplicitPolicy(true), lower, GOLD))
+        .isRejectedFor(Reason.POLICY);
+    assertThat(logIn(ca.realm("some").requireExplicitPolicy(true), lower))
+        .isRejectedFor(Reason.POLICY);
+  }
+
+  @Test
   void anchorsBanOnMappingHolds() {
     TestCa ca = start(true).extension(POLICY_CONSTRAINTS, true, banOnMappingAfter(0)).issue();
 
