@@ -88,7 +88,11 @@ class CrlFetchTest extends RevocationFixture {
 
   @Test
   void hugeDownloadIsRefusedAtOnce() {
-    server.runs((exchange, request) -> exchange.sendResponseHeaders(200, (256L << 20) + 1));
+    server.runs(
+        (exchange, request) -> {
+          exchange.sendResponseHeaders(200, (256L << 20) + 1);
+          exchange.getResponseBody().flush();
+        });
     assertThat(alice()).hasMessageContaining("limit of 256 MiB");
   }
 

@@ -43,6 +43,7 @@ final class ScriptedServer implements AutoCloseable {
   static void send(HttpExchange exchange, byte[] body) throws IOException {
     exchange.sendResponseHeaders(200, body.length);
     exchange.getResponseBody().write(body);
+    exchange.getResponseBody().flush();
   }
 
   String url() {

@@ -113,7 +113,8 @@ class ChosenTextTest {
       @ForAll boolean isBmp,
       @ForAll Place place) {
     RDN name = Der.rdn(BCStyle.CN, "alice");
-    RDN other = new RDN(type, isBmp ? new DERBMPString(text) : new DERUTF8String(text));
+    boolean fitsBmp = text.codePoints().allMatch(Character::isBmpCodePoint);
+    RDN other = new RDN(type, isBmp && fitsBmp ? new DERBMPString(text) : new DERUTF8String(text));
     X500Principal subject =
         switch (place) {
           case BEFORE -> Der.subject(other, name);
