@@ -32,8 +32,8 @@ public final class FirstAnswer {
     }
   }
 
-  /** Returns the median in milliseconds. */
-  static double measure(String who) throws IOException, InterruptedException {
+  /** Returns the medians in milliseconds: ours, then the JDK's. */
+  static double[] measure() throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("first-answer");
     TestCa root = TestCa.create();
     List<Path> files =
@@ -46,24 +46,31 @@ public final class FirstAnswer {
             Files.writeString(
                 folder.resolve("certrealm.yml"), "realms.staff.certificate_authorities: ca.pem"),
             folder);
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classPath = System.getProperty("java.class.path");
-    double[] millis = new double[RUNS];
+    double[] ours = new double[RUNS];
+    double[] jdks = new double[RUNS];
     for (int i = 0; i < RUNS; i++) {
-      long start = System.nanoTime();
-      ProcessBuilder jvm =
-          new ProcessBuilder(
-              java, "-cp", classPath, FirstAnswer.class.getName(), who, folder.toString());
-      if (jvm.inheritIO().start().waitFor() != 0) {
-        throw new IllegalStateException(who + " did not accept the chain");
-      }
-      millis[i] = (System.nanoTime() - start) / 1e6;
+      ours[i] = millisOf("certrealm", folder);
+      jdks[i] = millisOf("jdk", folder);
     }
     for (Path file : files) {
       Files.delete(file);
     }
-    Arrays.sort(millis);
-    return millis[RUNS / 2];
+    Arrays.sort(ours);
+    Arrays.sort(jdks);
+    return new double[] {ours[RUNS / 2], jdks[RUNS / 2]};
+  }
+
+  private static double millisOf(String who, Path folder) throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    ProcessBuilder jvm =
+        new ProcessBuilder(
+            java, "-cp", classPath, FirstAnswer.class.getName(), who, folder.toString());
+    long start = System.nanoTime();
+    if (jvm.inheritIO().start().waitFor() != 0) {
+      throw new IllegalStateException(who + " did not accept the chain");
+    }
+    return (System.nanoTime() - start) / 1e6;
   }
 
   private static X509Certificate[] read(Path file) throws CertificateException, IOException {

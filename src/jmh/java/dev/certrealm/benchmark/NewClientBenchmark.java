@@ -5,17 +5,13 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.testing.KeyType;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
-import java.security.cert.CertificateException;
 import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
 /** A client that has not been seen, under an intermediate that has. Decoding is included. */
-@State(Scope.Thread)
-public class NewClientBenchmark {
+public class NewClientBenchmark extends Contest {
   @Param({"EC_P256", "RSA_2048"})
   public KeyType keys;
 
@@ -36,23 +32,17 @@ public class NewClientBenchmark {
             .build();
   }
 
-  @Benchmark
-  public Object certrealm() throws CertificateException {
-    return Population.accepted(plain.authenticate(List.of(population.nextChain())));
+  @Override
+  List<Contender> contenders() {
+    return List.of(
+        new Contender("certrealm", () -> population.logInNext(plain)),
+        new Contender("JDK", () -> peers.jdkTrustManager(population.nextChain())),
+        new Contender("certrealm with Corretto", () -> population.logInNext(corretto)),
+        new Contender("Bouncy Castle", () -> peers.bouncyCastleBuilder(population.nextChain())));
   }
 
   @Benchmark
-  public Object corretto() throws CertificateException {
-    return Population.accepted(corretto.authenticate(List.of(population.nextChain())));
-  }
-
-  @Benchmark
-  public Object jdk() throws CertificateException {
-    return peers.jdkTrustManager(population.nextChain());
-  }
-
-  @Benchmark
-  public Object bouncyCastle() throws GeneralSecurityException {
-    return peers.bouncyCastleBuilder(population.nextChain());
+  public Object inTurn() throws Exception {
+    return callContender();
   }
 }

@@ -2,6 +2,7 @@ package dev.certrealm.benchmark;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
@@ -54,6 +55,10 @@ final class Population {
   X509Certificate[] nextChain() throws CertificateException {
     next = (next + 1) % CLIENTS;
     return new X509Certificate[] {decode(clients.get(next)), decode(issuerDer)};
+  }
+
+  Authenticated logInNext(PkiAuthenticator authenticator) throws CertificateException {
+    return accepted(authenticator.authenticate(List.of(nextChain())));
   }
 
   /** Starts a realm whose cache takes each answer, and has dropped it when that client returns. */

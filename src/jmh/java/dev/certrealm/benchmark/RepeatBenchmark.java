@@ -22,14 +22,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Threads;
 
 /** The same P-256 chain again and again, as on a connection that is kept open. */
-@State(Scope.Benchmark)
-public class RepeatBenchmark {
+public class RepeatBenchmark extends Contest {
   private Peers peers;
   private PkiAuthenticator authenticator;
   private PkiHandler handler;
@@ -44,6 +40,7 @@ public class RepeatBenchmark {
     Population population = new Population(KeyType.EC_P256);
     array = population.nextChain();
     chain = List.of(array);
+    // The stranger's CAs have the names of ours, so its signatures have to be tried.
     stranger = List.of(new Population(KeyType.EC_P256).nextChain());
     peers = new Peers(population.root.certificate());
     authenticator =
@@ -72,45 +69,25 @@ public class RepeatBenchmark {
         .build();
   }
 
-  @Benchmark
-  public Object certrealm() {
-    return Population.accepted(authenticator.authenticate(chain));
+  @Override
+  List<Contender> contenders() {
+    return List.of(
+        new Contender("certrealm", () -> Population.accepted(authenticator.authenticate(chain))),
+        new Contender("JDK", () -> peers.jdkTrustManager(array)),
+        new Contender(
+            "forwarded header", () -> Population.accepted(handler.authenticate(forwarded))),
+        new Contender("token", () -> Population.accepted(handler.authenticate(bearer))),
+        new Contender("Bouncy Castle", () -> peers.bouncyCastleBuilder(array)),
+        new Contender("stranger", () -> (Rejected) authenticator.authenticate(stranger)),
+        new Contender("JDK's stranger", this::jdkStranger));
   }
 
   @Benchmark
-  @Threads(2)
-  public Object twoThreads() {
-    return certrealm();
+  public Object inTurn() throws Exception {
+    return callContender();
   }
 
-  @Benchmark
-  public Object jdk() throws CertificateException {
-    return peers.jdkTrustManager(array);
-  }
-
-  @Benchmark
-  public Object bouncyCastle() throws GeneralSecurityException {
-    return peers.bouncyCastleBuilder(array);
-  }
-
-  @Benchmark
-  public Object forwardedHeader() {
-    return Population.accepted(handler.authenticate(forwarded));
-  }
-
-  @Benchmark
-  public Object token() {
-    return Population.accepted(handler.authenticate(bearer));
-  }
-
-  /** The stranger's CAs have the names of ours, so its signature has to be tried. */
-  @Benchmark
-  public Object stranger() {
-    return (Rejected) authenticator.authenticate(stranger);
-  }
-
-  @Benchmark
-  public Object jdkStranger() {
+  private Object jdkStranger() {
     try {
       peers.jdkTrustManager(stranger.toArray(X509Certificate[]::new));
     } catch (CertificateException refused) {

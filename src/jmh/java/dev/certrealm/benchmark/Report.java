@@ -1,88 +1,101 @@
 package dev.certrealm.benchmark;
 
-import java.util.HashMap;
+import dev.certrealm.testing.KeyType;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Runs the benchmarks of this package in one go, and prints each beside its peer. */
 public final class Report {
-  private final Map<String, Double> micros = new HashMap<>();
+  private static final TimeValue TURN = TimeValue.milliseconds(100);
 
-  private Report() {}
+  private final CommandLineOptions given;
 
-  /** Takes JMH's options, such as {@code -f 1}; its patterns are not used. */
-  public static void main(String[] arguments) throws Exception {
-    CommandLineOptions given = new CommandLineOptions(arguments);
-    OptionsBuilder options = new OptionsBuilder();
-    options
-        .include(Report.class.getPackageName())
-        .mode(Mode.AverageTime)
-        .timeUnit(TimeUnit.MICROSECONDS)
-        .forks(given.getForkCount().orElse(2))
-        .warmupIterations(given.getWarmupIterations().orElse(8))
-        .measurementIterations(given.getMeasurementIterations().orElse(5))
-        .warmupTime(TimeValue.seconds(1))
-        .measurementTime(TimeValue.seconds(1))
-        .shouldFailOnError(true);
-    Report report = new Report();
-    new Runner(options.build()).run().forEach(report::add);
-    report.print();
+  private Report(CommandLineOptions given) {
+    this.given = given;
   }
 
-  private void add(RunResult run) {
-    String name =
-        run.getParams().getBenchmark().substring(Report.class.getPackageName().length() + 1);
-    String parameters =
-        run.getParams().getParamsKeys().stream()
-            .map(key -> " " + run.getParams().getParam(key))
-            .collect(Collectors.joining());
-    micros.put(name.replace("Benchmark", "") + parameters, run.getPrimaryResult().getScore());
+  /**
+   * Takes JMH's {@code -f} and {@code -v}, and its {@code -wi} and {@code -i} as turns for each.
+   */
+  public static void main(String[] arguments) throws Exception {
+    new Report(new CommandLineOptions(arguments)).print();
   }
 
   private void print() throws Exception {
     System.out.printf(
-        "%nJDK %s; microseconds unless said; the ratio is the peer's figure over ours%n",
+        "JDK %s; microseconds; the ratio is the peer's figure over ours, with its range in forks%n",
         Runtime.version());
-    for (String keys : List.of(" EC_P256", " RSA_2048")) {
-      compare("NewClient.certrealm" + keys, "NewClient.jdk" + keys);
-      compare("NewClient.corretto" + keys, "NewClient.jdk" + keys);
-      compare("NewClient.certrealm" + keys, "NewClient.bouncyCastle" + keys);
+    for (KeyType keys : List.of(KeyType.EC_P256, KeyType.RSA_2048)) {
+      Scores fresh =
+          run(
+              "a new client, " + keys,
+              new NewClientBenchmark(),
+              new OptionsBuilder().param("keys", keys.name()));
+      compare(fresh, "certrealm", "JDK");
+      compare(fresh, "certrealm with Corretto", "JDK");
+      compare(fresh, "certrealm", "Bouncy Castle");
     }
-    compare("Repeat.certrealm", "Repeat.jdk");
-    compare("Repeat.certrealm", "Repeat.bouncyCastle");
-    // JMH gives each thread's time for a call; two calls end in that time.
-    row(
-        "Repeat.twoThreads",
-        micros.get("Repeat.twoThreads") / 2,
-        "Repeat.certrealm",
-        micros.get("Repeat.certrealm"));
-    compare("Repeat.forwardedHeader", "Repeat.jdk");
-    compare("Repeat.token", "Repeat.jdk");
-    compare("Repeat.stranger", "Repeat.jdkStranger");
-    compare("Scale.certrealm anchors", "Scale.certrealm one");
-    compare("Scale.certrealm dns", "Scale.certrealm one");
-    row("first answer, ms", FirstAnswer.measure("certrealm"), "jdk", FirstAnswer.measure("jdk"));
+    Scores again = run("the same chain again", new RepeatBenchmark(), new OptionsBuilder());
+    compare(again, "certrealm", "JDK");
+    compare(again, "certrealm", "Bouncy Castle");
+    compare(again, "forwarded header", "JDK");
+    compare(again, "token", "JDK");
+    compare(again, "stranger", "JDK's stranger");
+    Scores threads = run("in parallel", new ThreadsBenchmark(), new OptionsBuilder());
+    compare(threads, "two threads", "one thread");
+    Scores scale = run("a large realm", new ScaleBenchmark(), new OptionsBuilder());
+    compare(scale, "10,000 anchors", "one of each");
+    compare(scale, "100,000 DNs", "one of each");
+
+    System.out.println("once");
+    double[] millis = FirstAnswer.measure();
+    System.out.println(row("first answer, ms", millis[0], "JDK", millis[1]));
     double[] bytes = CacheFootprint.measure();
-    row("cached user, bytes", bytes[0], "decoded certificate", bytes[1]);
+    System.out.println(row("cached user, bytes", bytes[0], "decoded certificate", bytes[1]));
   }
 
-  private void compare(String ours, String peer) {
-    row(ours, micros.get(ours), peer, micros.get(peer));
+  private Scores run(String title, Contest contest, ChainedOptionsBuilder options)
+      throws RunnerException {
+    System.out.println(title);
+    int contenders = contest.contenders().size();
+    options
+        .include(contest.getClass().getName())
+        .mode(Mode.Throughput)
+        .timeUnit(TimeUnit.MICROSECONDS)
+        .forks(given.getForkCount().orElse(3))
+        .warmupIterations(contenders * given.getWarmupIterations().orElse(100))
+        .measurementIterations(contenders * given.getMeasurementIterations().orElse(50))
+        .warmupTime(TURN)
+        .measurementTime(TURN)
+        .verbosity(given.verbosity().orElse(VerboseMode.SILENT))
+        .shouldFailOnError(true);
+    return new Scores(contest.contenders(), new Runner(options.build()).runSingle());
   }
 
-  private static void row(String ours, double ourFigure, String peer, double peersFigure) {
+  private static void compare(Scores scores, String ours, String peer) {
+    DoubleSummaryStatistics ratios = scores.ratios(ours, peer);
     System.out.printf(
         Locale.ROOT,
-        "%-30s %9.3f   %-32s %9.3f   %7.2f%n",
+        "%s  (%.3f to %.3f)%n",
+        row(ours, scores.micros(ours), peer, scores.micros(peer)),
+        ratios.getMin(),
+        ratios.getMax());
+  }
+
+  private static String row(String ours, double ourFigure, String peer, double peersFigure) {
+    return String.format(
+        Locale.ROOT,
+        "  %-24s %9.3f   %-24s %9.3f   %7.3f",
         ours,
         ourFigure,
         peer,

@@ -12,26 +12,27 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
 /** A new RSA client, whose cheap signature hides least, in a realm with much or little in it. */
-@State(Scope.Thread)
-public class ScaleBenchmark {
-  @Param({"one", "anchors", "dns"})
-  public String size;
-
+public class ScaleBenchmark extends Contest {
   private Population population;
-  private PkiAuthenticator authenticator;
+  private PkiAuthenticator small;
+  private PkiAuthenticator manyAnchors;
+  private PkiAuthenticator manyDns;
 
   @Setup
   public void issue() throws CertificateException, IOException {
     population = new Population(KeyType.RSA_2048);
+    small = authenticator(1, 1);
+    manyAnchors = authenticator(10_000, 1);
+    manyDns = authenticator(1, 100_000);
+  }
+
+  private PkiAuthenticator authenticator(int anchors, int dns) throws IOException {
     TestCa keyHolder = TestCa.create();
     List<X509Certificate> others =
-        IntStream.range(1, size.equals("anchors") ? 10_000 : 1)
+        IntStream.range(1, anchors)
             .mapToObj(
                 i ->
                     TestCa.root("CN=Other CA " + i + ", O=Example")
@@ -39,22 +40,29 @@ public class ScaleBenchmark {
                         .issue()
                         .certificate())
             .toList();
-    String dns =
-        IntStream.range(0, size.equals("dns") ? 100_000 : 1)
+    String mapping =
+        IntStream.range(0, dns)
             .mapToObj(i -> "  - " + Population.subject(i) + "\n")
             .collect(Collectors.joining("", "staff:\n", ""));
-    Path file = Files.writeString(Files.createTempFile("role_mapping", ".yml"), dns);
+    Path file = Files.writeString(Files.createTempFile("role_mapping", ".yml"), mapping);
     try {
-      authenticator =
-          population.root.authenticator(
-              population.forgetfulRealm().certificateAuthorities(others).roleMappingFile(file));
+      return population.root.authenticator(
+          population.forgetfulRealm().certificateAuthorities(others).roleMappingFile(file));
     } finally {
       Files.delete(file);
     }
   }
 
+  @Override
+  List<Contender> contenders() {
+    return List.of(
+        new Contender("one of each", () -> population.logInNext(small)),
+        new Contender("10,000 anchors", () -> population.logInNext(manyAnchors)),
+        new Contender("100,000 DNs", () -> population.logInNext(manyDns)));
+  }
+
   @Benchmark
-  public Object certrealm() throws CertificateException {
-    return Population.accepted(authenticator.authenticate(List.of(population.nextChain())));
+  public Object inTurn() throws Exception {
+    return callContender();
   }
 }
