@@ -9,11 +9,9 @@ import java.security.GeneralSecurityException;
 import java.security.cert.CertPath;
 import java.security.cert.CertPathValidator;
 import java.security.cert.CertPathValidatorException;
-import java.security.cert.CertPathValidatorResult;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import java.security.cert.PKIXCertPathChecker;
-import java.security.cert.PKIXCertPathValidatorResult;
 import java.security.cert.PKIXParameters;
 import java.security.cert.TrustAnchor;
 import java.time.Instant;
@@ -41,18 +39,8 @@ final class Judge {
             .toList();
     try {
       CertPath certPath = CertificateFactory.getInstance("X.509").generateCertPath(belowAnchor);
-      CertPathValidatorResult result =
-          CertPathValidator.getInstance("PKIX", BouncyCastle.PROVIDER)
-              .validate(certPath, parameters(path.get(path.size() - 1), policies, now));
-      if (policies.requireExplicit()
-          && ((PKIXCertPathValidatorResult) result).getPolicyTree() == null) {
-        throw policies.unmetBy(
-            path.stream()
-                .limit(path.size() - 1L)
-                .filter(each -> each.extensions().policies() == null)
-                .findFirst()
-                .orElse(path.get(0)));
-      }
+      CertPathValidator.getInstance("PKIX", BouncyCastle.PROVIDER)
+          .validate(certPath, parameters(path, policies, now));
     } catch (CertPathValidatorException e) {
       throw explain(e, path.get(Math.max(0, e.getIndex())), policies);
     } catch (GeneralSecurityException | RuntimeException | StackOverflowError e) {
@@ -61,14 +49,16 @@ final class Judge {
   }
 
   private static PKIXParameters parameters(
-      ParsedCertificate anchor, PolicyInputs policies, Instant now)
+      List<ParsedCertificate> path, PolicyInputs policies, Instant now)
       throws GeneralSecurityException {
+    ParsedCertificate anchor = path.get(path.size() - 1);
     PKIXParameters parameters =
         new PKIXParameters(Set.of(new TrustAnchor(anchor.subject(), anchor.publicKey(), null)));
     parameters.setDate(Date.from(now));
     parameters.setRevocationEnabled(false);
-    // Told to require some policy, whichever, it refuses mapped ones. Its policy tree is right.
-    if (!policies.accepted().contains(PolicyInputs.ANY_POLICY)) {
+    // In the other cases it refuses valid paths, so the inputs are left to PolicyCheck.
+    if (!policies.accepted().contains(PolicyInputs.ANY_POLICY)
+        && path.stream().allMatch(each -> each.extensions().policyMappings().isEmpty())) {
       parameters.setInitialPolicies(policies.accepted());
       parameters.setExplicitPolicyRequired(policies.requireExplicit());
     }

@@ -46,7 +46,8 @@ final class Rulings {
       throws FaultException {
     Case like = needsItsOwnRuling(path) ? null : new Case(path);
     if (like == null || passed.getIfPresent(like) == null) {
-      Judge.validate(path, policies.belowAnchorOf(path), signatures, now);
+      PolicyCheck.require(path, policies);
+      Judge.validate(path, policies, signatures, now);
       if (like != null) {
         passed.put(like, true);
       }

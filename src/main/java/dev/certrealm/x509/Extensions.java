@@ -4,8 +4,10 @@ import dev.certrealm.diagnostics.Internal;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.bouncycastle.asn1.ASN1Encodable;
@@ -28,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The extensions that decide about a path, each null where the certificate lacks it. The JDK takes
  * a malformed extension for an absent one, which would lift its restriction; here it is an error.
  *
+ * @param policyMappings the subject's policies for each of the issuer's; empty if there are none
  * @param critical the OIDs of the critical ones, in the certificate's order
  * @param all every extension, undecoded
  */
@@ -39,6 +42,7 @@ public record Extensions(
     List<GeneralName> alternativeNames,
     @Nullable NameConstraints nameConstraints,
     @Nullable List<String> policies,
+    Map<String, List<String>> policyMappings,
     @Nullable PolicyConstraints policyConstraints,
     @Nullable ASN1Integer inhibitAnyPolicy,
     List<String> critical,
@@ -62,11 +66,14 @@ public record Extensions(
     return new Extensions(
         decode(all, Extension.basicConstraints, "basic constraints", BasicConstraints::getInstance),
         decode(all, Extension.keyUsage, "key usage", KeyUsage::getInstance),
-        decode(all, Extension.extendedKeyUsage, "extended key usage", Extensions::purposes),
+        decode(all, Extension.extendedKeyUsage, "extended key usage", Extensions::oids),
         Objects.requireNonNullElse(alternativeNames, List.of()),
         decode(all, Extension.nameConstraints, "name constraints", NameConstraints::getInstance),
         decode(
             all, Extension.certificatePolicies, "certificate policies", value -> policies(reader)),
+        Objects.requireNonNullElse(
+            decode(all, Extension.policyMappings, "policy mappings", Extensions::mappings),
+            Map.of()),
         decode(
             all, Extension.policyConstraints, "policy constraints", PolicyConstraints::getInstance),
         decode(all, Extension.inhibitAnyPolicy, "inhibit anyPolicy", ASN1Integer::getInstance),
@@ -96,18 +103,27 @@ public record Extensions(
     }
   }
 
-  private static List<String> purposes(ASN1Encodable value) {
-    List<String> purposes = new ArrayList<>();
-    for (ASN1Encodable purpose : ASN1Sequence.getInstance(value)) {
-      purposes.add(ASN1ObjectIdentifier.getInstance(purpose).getId());
+  private static List<String> oids(ASN1Encodable sequence) {
+    List<String> oids = new ArrayList<>();
+    for (ASN1Encodable each : ASN1Sequence.getInstance(sequence)) {
+      oids.add(ASN1ObjectIdentifier.getInstance(each).getId());
     }
-    return purposes;
+    return oids;
   }
 
   private static List<String> policies(ExtensionReader reader) {
     return reader.readCertificatePolicies().stream()
         .map(policy -> policy.getPolicyIdentifier().getId())
         .toList();
+  }
+
+  private static Map<String, List<String>> mappings(ASN1Encodable value) {
+    Map<String, List<String>> mappings = new HashMap<>();
+    for (ASN1Encodable pair : ASN1Sequence.getInstance(value)) {
+      List<String> policies = oids(pair);
+      mappings.computeIfAbsent(policies.get(0), issuers -> new ArrayList<>()).add(policies.get(1));
+    }
+    return mappings;
   }
 
   private static <T> @Nullable T decode(

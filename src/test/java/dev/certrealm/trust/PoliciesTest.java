@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PoliciesTest {
   private static final String GOLD = PRIVATE_OID + ".1";
   private static final String SILVER = PRIVATE_OID + ".2";
+  private static final String BRONZE = PRIVATE_OID + ".3";
   private static final String ANY = "2.5.29.32.0";
   private static final String POLICY_MAPPINGS = "2.5.29.33";
   private static final String POLICY_CONSTRAINTS = "2.5.29.36";
@@ -190,6 +191,56 @@ class PoliciesTest {
   }
 
   @Test
+  void policyThatTwoAreMappedToStandsForEach() {
+    TestCa bridge = mergingBridge().issue();
+
+    assertThat(logIn(onlyGold(root), bridge, BRONZE)).isAuthenticated();
+    assertThat(logIn(root.realm("silver").acceptedPolicies(SILVER), bridge, BRONZE))
+        .isAuthenticated();
+    assertThat(logIn(root.realm("bronze").acceptedPolicies(BRONZE), bridge, BRONZE))
+        .isRejectedFor(Reason.POLICY);
+  }
+
+  @Test
+  void policyThatTwoAreMappedToIsMappedAwayForBoth() {
+    String tin = PRIVATE_OID + ".4";
+    TestCa lower =
+        mergingBridge()
+            .issue()
+            .intermediate("CN=Lower")
+            .policies(ANY)
+            .extension(POLICY_MAPPINGS, true, mapping(BRONZE, tin))
+            .issue();
+
+    for (PkiRealm.Builder realm :
+        List.of(
+            onlyGold(root),
+            root.realm("silver").acceptedPolicies(SILVER),
+            root.realm("some").requireExplicitPolicy(true))) {
+      assertThat(logIn(realm, lower, tin)).isAuthenticated();
+      assertThat(logIn(realm, lower, BRONZE)).isRejectedFor(Reason.POLICY);
+    }
+  }
+
+  @Test
+  void anchorsBanOnAnyPolicySparesTheCertificatesThatItSkips() {
+    TestCa ca = start(true).extension(INHIBIT_ANY_POLICY, true, Der.of(new ASN1Integer(1))).issue();
+    TestCa open = ca.intermediate("CN=Open").policies(ANY).issue();
+
+    assertThat(logIn(onlyGold(ca), open, GOLD)).isAuthenticated();
+    assertThat(logIn(onlyGold(ca), open, ANY)).isRejectedFor(Reason.POLICY);
+  }
+
+  @Test
+  void anchorWithNoAcceptedPolicyIsNamed() {
+    TestCa silver = TestCa.root("CN=Silver Root", clock).policies(SILVER).issue();
+
+    assertThat(logIn(onlyGold(silver), silver, ANY))
+        .isRejectedFor(Reason.POLICY)
+        .hasMessageContaining("'CN=Silver Root'");
+  }
+
+  @Test
   void anchorsBanOnMappingHolds() {
     TestCa ca = start(true).extension(POLICY_CONSTRAINTS, true, banOnMappingAfter(0)).issue();
 
@@ -235,9 +286,20 @@ class PoliciesTest {
     return Der.of(new PolicyConstraints(null, BigInteger.valueOf(certificates)));
   }
 
+  private CertificateBuilder<TestCa> mergingBridge() {
+    ASN1Encodable[] pairs = {pair(GOLD, BRONZE), pair(SILVER, BRONZE)};
+    return root.intermediate("CN=Bridge")
+        .policies(GOLD, SILVER)
+        .extension(POLICY_MAPPINGS, true, Der.of(new DERSequence(pairs)));
+  }
+
   private static byte[] mapping(String issuers, String subjects) {
+    return Der.of(new DERSequence(pair(issuers, subjects)));
+  }
+
+  private static DERSequence pair(String issuers, String subjects) {
     ASN1Encodable[] pair = {new ASN1ObjectIdentifier(issuers), new ASN1ObjectIdentifier(subjects)};
-    return Der.of(new DERSequence(new DERSequence(pair)));
+    return new DERSequence(pair);
   }
 
   private static PkiRealm.Builder onlyGold(TestCa ca) {
