@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.BERTags;
 import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.asn1.x509.Extension;
@@ -21,6 +22,7 @@ record CertificateFields(
   private static final int VERSION = BERTags.CONTEXT_SPECIFIC | BERTags.CONSTRUCTED;
   private static final int EXTENSIONS = VERSION | 3;
   private static final int USUAL_FIELDS = 8;
+  private static final int USUAL_VERSION_BYTES = 3;
 
   static CertificateFields of(byte[] der) throws IOException, CertificateParsingException {
     DerValue whole = DerValue.of(der);
@@ -39,11 +41,13 @@ record CertificateFields(
           "it is not in DER, or names its signature algorithm in two ways");
     }
     DerValue last = fields.get(fields.size() - 1);
+    // The judge is stricter than the JDK, and is not asked about each client.
+    ASN1Primitive.fromByteArray(fields.get(serial + 3).encoded());
     if (parts.size() != 3
         || fields.size() != USUAL_FIELDS
         || last.tag() != EXTENSIONS
+        || fields.get(0).length() != USUAL_VERSION_BYTES
         || mayBePadded(fields.get(serial))) {
-      // The judge is stricter than the JDK, and is not asked about each client.
       Certificate.getInstance(der);
     }
     return new CertificateFields(
