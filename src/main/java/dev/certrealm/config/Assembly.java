@@ -43,9 +43,6 @@ final class Assembly {
   PkiConfig build(String source) {
     sections.contexts().forEach(this::addContext);
     List<PkiRealm> realms = realms();
-    if (!realms.isEmpty() && contexts.size() == 1) {
-      asking.values().forEach(TlsConfig::noteThatItIsTheOnlyOne);
-    }
     Section global = sections.global();
     Duration interval =
         global.get(GlobalKeys.RELOAD_INTERVAL).orElse(global.byDefault(GlobalKeys.RELOAD_INTERVAL));

@@ -37,7 +37,6 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
   private final VerificationMode mode;
   private final CurrentLayer layer;
   private final Clock clock;
-  private volatile boolean marksSessions = true;
 
   HandshakeJudge(
       String name, String trustSetting, VerificationMode mode, CurrentLayer layer, Clock clock) {
@@ -48,14 +47,10 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
     this.clock = clock;
   }
 
-  void stopMarkingSessions() {
-    marksSessions = false;
-  }
-
   private void judge(X509Certificate[] sent, Handshake handshake) throws CertificateException {
     SSLSession session = handshake.session();
-    if (marksSessions && session != null && !handshake.peerIsServer()) {
-      // So that a realm judges this connection by this context, and by no other that it knows.
+    if (session != null && !handshake.peerIsServer()) {
+      // So that any realm judges this connection by this context. It costs the session its ticket.
       session.putValue(TlsLayer.SESSION_KEY, layer);
     }
     PeerTrust trust = layer.material().get().trust();

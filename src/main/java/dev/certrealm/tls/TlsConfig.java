@@ -48,7 +48,6 @@ public final class TlsConfig {
   private final Negotiation negotiation;
   private final Reloadable<Material> material;
   private final CurrentLayer layer;
-  private final HandshakeJudge judge;
   private final SSLContext sslContext;
 
   private TlsConfig(
@@ -62,7 +61,8 @@ public final class TlsConfig {
     this.negotiation = negotiation;
     this.material = material;
     this.layer = new CurrentLayer(name, material, builder.trustInForce().isSet());
-    this.judge = new HandshakeJudge(name, trustSetting, verificationMode, layer, builder.clock);
+    HandshakeJudge judge =
+        new HandshakeJudge(name, trustSetting, verificationMode, layer, builder.clock);
     this.sslContext = new ReloadingContext(new JsseContexts(material::get, judge), negotiation);
   }
 
@@ -155,15 +155,6 @@ public final class TlsConfig {
   @Internal
   public Reloadable<?> reloadable() {
     return material;
-  }
-
-  /**
-   * Says that the realms know this context as the only one, so that its sessions need no mark. The
-   * JDK gives no ticket for a marked session.
-   */
-  @Internal
-  public void noteThatItIsTheOnlyOne() {
-    judge.stopMarkingSessions();
   }
 
   /** Returns its trust, for a realm that has none of its own. */

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -30,15 +31,31 @@ final class TlsLayerTrust implements Trust {
       return refuseBare(chain);
     }
     TlsLayer acceptedBy = chain.acceptedBy();
+    if (acceptedBy == null) {
+      return asking.isEmpty() ? byDatesAlone(chain, now) : byAnyThatAsks(chain, now);
+    }
+    Verdict verdict = acceptedBy.judge(chain, now);
+    // A context from outside the settings cannot widen what they trust.
+    boolean isForeign = !asking.isEmpty() && !asking.contains(acceptedBy);
+    if (!isForeign || !(verdict instanceof Verdict.Trusted theirs)) {
+      return verdict;
+    }
+    Verdict second = byAnyThatAsks(chain, now);
+    return second instanceof Verdict.Trusted ours && theirs.validUntil().isBefore(ours.validUntil())
+        ? theirs
+        : second;
+  }
+
+  private Verdict byAnyThatAsks(PresentedChain chain, Instant now) {
     Refused closest = null;
-    for (TlsLayer layer : acceptedBy == null ? asking : List.of(acceptedBy)) {
+    for (TlsLayer layer : asking) {
       Verdict verdict = layer.judge(chain, now);
       if (!(verdict instanceof Refused refused)) {
         return verdict;
       }
       closest = closest == null ? refused : closest.orCloser(refused);
     }
-    return closest != null ? closest : byDatesAlone(chain, now);
+    return Objects.requireNonNull(closest);
   }
 
   private static Verdict byDatesAlone(PresentedChain chain, Instant now) {
@@ -70,7 +87,8 @@ final class TlsLayerTrust implements Trust {
         Fault.of(
             Reason.UNTRUSTED_ISSUER,
             "nothing vouches for %s: the realm has no trust of its own, and the chain did not come"
-                + " from a TLS handshake; pass the SSLSession, or set certificate_authorities",
+                + " from a TLS handshake; pass the SSLSession in a server, or set the realm's"
+                + " certificate_authorities",
             chain.client());
     return new Refused(Stage.ADMISSION, fault, List.of(chain.client()));
   }

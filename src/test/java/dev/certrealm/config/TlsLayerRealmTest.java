@@ -3,12 +3,15 @@ package dev.certrealm.config;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.support.Pem;
 import dev.certrealm.support.RunningServer;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.tls.TlsConfig;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.file.Files;
@@ -101,12 +104,62 @@ class TlsLayerRealmTest {
     }
   }
 
+  @Test
+  void realmBuiltInCodeGoesByTheOnlyContextOfTheSettings() throws Exception {
+    PkiAuthenticator inCode = folder.ca().authenticator(PkiRealm.builder("code").trustTlsLayer());
+    String ownTrust = REALM + "realms.staff.certificate_authorities: ca.pem\n";
+    String careless =
+        "ssl.http: {certificate: server.pem, key: server.key, verification_mode: none,"
+            + " client_authentication: optional}";
+    SSLContext stranger =
+        folder.ca().sslContext(TestCertificate.selfSigned("CN=root", folder.clock()).issue());
+    try (PkiConfig config = folder.load(ownTrust + careless);
+        SSLServerSocket server = listen(config)) {
+      assertThat(inCode.authenticate(connect(stranger, server, "TLSv1.3")))
+          .hasMessageContaining("verifies nothing");
+    }
+    try (PkiConfig config = folder.load(ownTrust + https);
+        SSLServerSocket server = listen(config)) {
+      SSLSession session = connect(folder.ca().sslContext(folder.alice()), server, "TLSv1.3");
+      assertThat(inCode.authenticate(session)).isAuthenticatedAs("alice");
+
+      TestCa.create(folder.clock()).writePem(folder.resolve("ca.pem"));
+      assertThat(config.reload()).isEmpty();
+
+      assertThat(inCode.authenticate(session)).isRejectedFor(Reason.UNTRUSTED_ISSUER);
+    }
+  }
+
+  @Test
+  void contextFromOutsideTheSettingsAdmitsNobodyWhomTheirsWouldNot() throws Exception {
+    TestCa partner = TestCa.create(folder.clock());
+    TlsConfig foreign =
+        TlsConfig.builder("partners")
+            .certificate(folder.resolve("server.pem"))
+            .key(folder.resolve("server.key"))
+            .certificateAuthorities(List.of(partner.certificate(), folder.ca().certificate()))
+            .clock(folder.clock())
+            .build();
+    try (PkiConfig config = folder.load(REALM + https);
+        SSLServerSocket server = listen(foreign)) {
+      SSLSession alice = connect(folder.ca().sslContext(folder.alice()), server, "TLSv1.3");
+      SSLSession bob = connect(folder.ca().sslContext(partner.issue("CN=bob")), server, "TLSv1.3");
+
+      assertThat(config.authenticator().authenticate(alice)).isAuthenticatedAs("alice");
+      assertThat(config.authenticator().authenticate(bob))
+          .isRejectedFor(Reason.UNTRUSTED_ISSUER)
+          .hasMessageContaining("'http'");
+    }
+  }
+
   private static SSLServerSocket listen(PkiConfig config) throws IOException {
+    return listen(config.tls("http"));
+  }
+
+  private static SSLServerSocket listen(TlsConfig tls) throws IOException {
     SSLServerSocket server =
         (SSLServerSocket)
-            config
-                .tls("http")
-                .sslContext()
+            tls.sslContext()
                 .getServerSocketFactory()
                 .createServerSocket(0, 1, InetAddress.getLoopbackAddress());
     server.setNeedClientAuth(true);
