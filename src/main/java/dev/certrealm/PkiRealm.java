@@ -105,8 +105,10 @@ public final class PkiRealm {
 
   /**
    * Builds a {@link PkiRealm}. Each method stands for the realm setting of the like name. Methods
-   * that take certificates add to what is there. Files are read, and everything is checked, in
-   * {@link #build()}. Not thread-safe.
+   * that take certificates add to what is there; a second {@code revocation}, {@code
+   * extendedKeyUsage} or {@code acceptedPolicies} is an error. Files are read, and everything is
+   * checked, in {@link #build()}. <strong>They are read again only by {@link
+   * PkiAuthenticator#reload()}.</strong> Not thread-safe.
    */
   public static final class Builder {
     private final String name;

@@ -11,6 +11,8 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.principal.SanKind;
+import dev.certrealm.revocation.RevocationChecker;
+import dev.certrealm.revocation.RevocationChecker.Source;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.nio.file.Path;
@@ -54,6 +56,28 @@ class BuilderErrorsTest {
         .singleElement()
         .asString()
         .contains("it trusts nothing");
+  }
+
+  @Test
+  void secondValueForARestrictionIsAnErrorAndLiftsNothing() {
+    try (RevocationChecker checker = RevocationChecker.builder().fetch(Source.OCSP).build()) {
+      PkiRealm.Builder realm =
+          ca.realm("staff")
+              .revocation(checker)
+              .revocation(checker)
+              .extendedKeyUsage("smartcardLogon")
+              .extendedKeyUsage("clientAuth")
+              .acceptedPolicies(PRIVATE_OID + ".1")
+              .acceptedPolicies(PRIVATE_OID + ".2");
+
+      assertThat(problemsOf(realm))
+          .allMatch(problem -> problem.message().equals("it is set twice"))
+          .extracting(Problem::setting)
+          .containsExactly(
+              "realms.staff.revocation",
+              "realms.staff.extended_key_usage",
+              "realms.staff.policies.accepted");
+    }
   }
 
   static Stream<Arguments> badSettings() {

@@ -36,6 +36,9 @@ public final class TrustBuilder {
   // The keys given that mean nothing without trust of the realm's own.
   private final Set<String> needingOwnTrust = new LinkedHashSet<>();
 
+  // A second value would silently lift the restriction that the first one made.
+  private final Set<String> setTwice = new LinkedHashSet<>();
+
   private @Nullable List<TlsLayer> tlsLayers;
   private @Nullable Revocation revocation;
   private @Nullable List<String> purposes;
@@ -69,7 +72,7 @@ public final class TrustBuilder {
   }
 
   public void revocation(Revocation checker) {
-    needOwnTrust("revocation");
+    restrictOnce("revocation");
     revocation = checker;
   }
 
@@ -86,8 +89,14 @@ public final class TrustBuilder {
     needingOwnTrust.add(key);
   }
 
+  private void restrictOnce(String key) {
+    if (!needingOwnTrust.add(key)) {
+      setTwice.add(key);
+    }
+  }
+
   public void extendedKeyUsage(List<String> namesOrOids) {
-    needOwnTrust("extended_key_usage");
+    restrictOnce("extended_key_usage");
     purposes = namesOrOids;
   }
 
@@ -102,7 +111,7 @@ public final class TrustBuilder {
   }
 
   public void acceptedPolicies(List<String> oids) {
-    needOwnTrust("policies.accepted");
+    restrictOnce("policies.accepted");
     acceptedPolicies = oids;
   }
 
@@ -128,6 +137,7 @@ public final class TrustBuilder {
 
   /** Returns the trust, which must not be used if this has added a problem. */
   public Optional<Reloadable<Trust>> build(Problems problems) {
+    setTwice.forEach(key -> problems.add(key, "it is set twice", "give all of it in one call"));
     boolean hasOwnTrust = authorities.isSet() || store.isSet() || pinned.isSet();
     if (tlsLayers != null && !hasOwnTrust) {
       for (String key : needingOwnTrust) {
