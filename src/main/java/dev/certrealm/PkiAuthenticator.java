@@ -95,7 +95,7 @@ public final class PkiAuthenticator {
     return publish(refusal(fault));
   }
 
-  /** Forgets every cached answer. No change of a file, and no expiry, needs this. */
+  /** Forgets every cached answer. It reads no file; no {@link #reload()} or expiry needs it. */
   public void clearCache() {
     realms.forEach(realm -> realm.atWork().cache().clear());
   }

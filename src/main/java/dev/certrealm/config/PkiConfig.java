@@ -35,7 +35,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Loaded settings, and what they describe. Thread-safe.
+ * Loaded settings, and what they describe. Keep it open for as long as its authenticator is in use:
+ * once it is closed, no change of a file takes effect. Thread-safe.
  *
  * <pre>{@code
  * try (PkiConfig config = PkiConfig.load(Path.of("certrealm.yml"))) {

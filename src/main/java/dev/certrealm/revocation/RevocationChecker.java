@@ -150,7 +150,10 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
       this.prefix = prefix;
     }
 
-    /** Adds CRL files, PEM or DER, and folders of them. They are consulted before any fetch. */
+    /**
+     * Adds CRL files, PEM or DER, and folders of them. They are consulted before any fetch, and
+     * read again only by the authenticator's {@code reload()}.
+     */
     public Builder crls(Path... filesOrFolders) {
       Stream<Path> before = crls == null ? Stream.empty() : crls.stream();
       crls = Stream.concat(before, List.of(filesOrFolders).stream()).toList();

@@ -5,7 +5,10 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.input.Reloadable;
 import java.util.List;
 
-/** Knows which certificates are revoked. Get one from the package {@code revocation}. */
+/**
+ * Knows which certificates are revoked. Get a {@code RevocationChecker}; this is not for
+ * applications to implement.
+ */
 public interface Revocation {
   /**
    * Checks a path that has passed every other rule.
