@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,14 +39,14 @@ final class Containers {
   }
 
   private static Peer inTomcat(HttpServletRequest facade) throws ReflectiveOperationException {
-    Field request = facade.getClass().getDeclaredField("request");
-    request.setAccessible(true);
+    Object request = field(facade, "request");
     // RemoteIpValve and AJP set the remote address, and leave the peer address alone.
-    Object address = call(request.get(facade), request.getType().getName(), "getPeerAddr");
+    Object address = call(request, "org.apache.catalina.connector.Request", "getPeerAddr");
     // Only a TLS connector sets this attribute, and SSLValve leaves it alone.
     Object tls = facade.getAttribute("jakarta.servlet.request.ssl_session_mgr");
     Object chain = call(tls, "org.apache.tomcat.util.net.SSLSupport", "getPeerCertificateChain");
-    return new Peer(Peer.addressOf((String) address), Peer.chainOf(chain));
+    return new Peer(
+        Peer.addressOf((String) address), Peer.chainOf(chain), (SSLSession) field(tls, "session"));
   }
 
   private static Peer inJetty(HttpServletRequest api) throws ReflectiveOperationException {
@@ -57,6 +58,7 @@ final class Containers {
     Object endPoint = call(connection, "org.eclipse.jetty.io.Connection", "getEndPoint");
     Object tls = call(endPoint, endPointType, "getSslSessionData");
     Object chain = call(tls, endPointType + "$SslSessionData", "peerCertificates");
+    Object session = call(tls, endPointType + "$SslSessionData", "sslSession");
 
     // Below TLS there may be the PROXY protocol, in which the peer names its own address.
     Class<?> wrapper = typeSeenBy(Objects.requireNonNull(endPoint), endPointType + "$Wrapper");
@@ -66,7 +68,18 @@ final class Containers {
     Object remote = call(endPoint, endPointType, "getRemoteSocketAddress");
     return new Peer(
         remote instanceof InetSocketAddress socket ? socket.getAddress() : null,
-        Peer.chainOf(chain));
+        Peer.chainOf(chain),
+        (SSLSession) session);
+  }
+
+  private static @Nullable Object field(@Nullable Object target, String name)
+      throws ReflectiveOperationException {
+    if (target == null) {
+      return null;
+    }
+    Field field = target.getClass().getDeclaredField(name);
+    field.setAccessible(true);
+    return field.get(target);
   }
 
   /** Calls a method of a public type, since the target's own class may be hidden. */

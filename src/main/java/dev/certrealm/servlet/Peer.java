@@ -4,6 +4,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import javax.net.ssl.SSLSession;
 import org.bouncycastle.util.IPAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param address null if it is not known
  * @param chain what it presented in the handshake
+ * @param session null if the container does not show it
  */
-record Peer(@Nullable InetAddress address, List<X509Certificate> chain) {
+record Peer(
+    @Nullable InetAddress address, List<X509Certificate> chain, @Nullable SSLSession session) {
   /** Reads an address as a container prints it. It never asks DNS. */
   static @Nullable InetAddress addressOf(@Nullable String text) {
     String bare = text == null ? "" : text.replaceAll("[\\[\\]]|%.*", "");

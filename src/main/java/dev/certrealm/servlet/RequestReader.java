@@ -48,6 +48,9 @@ final class RequestReader {
               + " end TLS in the container, or have the proxy send a header, and set proxy.format"
               + " in place of SSLValve, AJP or the like; a container other than Tomcat and Jetty"
               + " also needs trustContainerHandshake()");
+    } else if (trustsHandshake && peer.session() != null) {
+      // The session knows which of our TLS contexts took it, if one did.
+      read.tlsSession(peer.session());
     } else if (trustsHandshake) {
       read.handshakeCertificates(peer.chain());
     } else {
@@ -69,7 +72,9 @@ final class RequestReader {
             && request.isSecure()
             && CONTAINER_HEADERS.stream().allMatch(name -> request.getHeader(name) == null);
     return new Peer(
-        address, mayBeHandshake ? Peer.chainOf(request.getAttribute(CERTIFICATES)) : List.of());
+        address,
+        mayBeHandshake ? Peer.chainOf(request.getAttribute(CERTIFICATES)) : List.of(),
+        null);
   }
 
   /** Wrappers rewrite the address (ForwardedHeaderFilter), or replay an old request's headers. */

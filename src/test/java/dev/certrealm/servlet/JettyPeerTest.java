@@ -9,8 +9,10 @@ import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.server.ForwardedRequestCustomizer;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -22,6 +24,7 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Jetty can take the peer's address from a header, or from the PROXY protocol. */
 class JettyPeerTest {
@@ -71,6 +74,14 @@ class JettyPeerTest {
     assertThat(overProxyProtocol()).endsWith("alice as admin");
   }
 
+  @Test
+  void openConnectionDoesNotOutliveARemovedCa(@TempDir Path folder) throws Exception {
+    OpenConnection connection = new OpenConnection(site, folder);
+    start(connection.filter, connection.tls.sslContext());
+
+    connection.requireThatItEndsWithItsCa(as(site.alice), "/who");
+  }
+
   private String overProxyProtocol() throws IOException {
     try (Socket socket =
         new Socket(InetAddress.getLoopbackAddress(), proxyProtocol.getLocalPort())) {
@@ -87,11 +98,15 @@ class JettyPeerTest {
   }
 
   private void start(PkiHandler handler) throws Exception {
+    start(PkiFilter.builder(handler).build(), site.ca.serverContext());
+  }
+
+  private void start(PkiFilter filter, SSLContext sslContext) throws Exception {
     HttpConfiguration http = new HttpConfiguration();
     http.addCustomizer(new SecureRequestCustomizer(false));
     http.addCustomizer(new ForwardedRequestCustomizer());
     SslContextFactory.Server context = new SslContextFactory.Server();
-    context.setSslContext(site.ca.serverContext());
+    context.setSslContext(sslContext);
     context.setWantClientAuth(true);
     tls = new ServerConnector(jetty, context, new HttpConnectionFactory(http));
     proxyProtocol =
@@ -102,8 +117,7 @@ class JettyPeerTest {
     }
     ServletContextHandler servlets = new ServletContextHandler();
     servlets.addServlet(new WhoServlet(), "/*");
-    servlets.addFilter(
-        PkiFilter.builder(handler).build(), "/*", EnumSet.allOf(DispatcherType.class));
+    servlets.addFilter(filter, "/*", EnumSet.allOf(DispatcherType.class));
     jetty.setHandler(servlets);
     jetty.start();
   }

@@ -94,6 +94,15 @@ class TomcatPeerTest {
   }
 
   @Test
+  void openConnectionDoesNotOutliveARemovedCa(@TempDir Path files) throws Exception {
+    OpenConnection connection = new OpenConnection(site, files);
+    app.use(connection.tls.sslContext());
+    app.start(connection.filter);
+
+    connection.requireThatItEndsWithItsCa(app.as(site.alice), "/app/who");
+  }
+
+  @Test
   void sslValveMakesNobodyAUser() throws Exception {
     app.add(new SSLValve());
     app.start(

@@ -6,9 +6,16 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContext;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.function.Consumer;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509KeyManager;
+import javax.net.ssl.X509TrustManager;
 import org.apache.catalina.Context;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.Valve;
@@ -17,6 +24,7 @@ import org.apache.catalina.startup.Tomcat;
 import org.apache.tomcat.util.descriptor.web.ErrorPage;
 import org.apache.tomcat.util.net.SSLHostConfig;
 import org.apache.tomcat.util.net.SSLHostConfigCertificate;
+import org.apache.tomcat.util.net.SSLUtil;
 import org.springframework.web.filter.ForwardedHeaderFilter;
 
 /** {@link WhoServlet} at /app in embedded Tomcat, on a plain port and one with mutual TLS. */
@@ -67,6 +75,21 @@ public final class WebApp implements AutoCloseable {
   /** Returns Spring's filter, set to read the X-Forwarded headers. */
   public static Filter forwardedHeaderFilter() {
     return new ForwardedHeaderFilter(false);
+  }
+
+  /** Ends TLS with this context. Tomcat wants managers too, but only to list certificates. */
+  void use(SSLContext sslContext) throws GeneralSecurityException {
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+    keys.init(null, null);
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init((KeyStore) null);
+    for (SSLHostConfigCertificate own : tls.findSslHostConfigs()[0].getCertificates()) {
+      own.setSslContext(
+          SSLUtil.createSSLContext(
+              sslContext,
+              (X509KeyManager) keys.getKeyManagers()[0],
+              (X509TrustManager) trust.getTrustManagers()[0]));
+    }
   }
 
   public void add(Valve valve) {
