@@ -7,10 +7,10 @@ import dev.certrealm.x509.Extensions;
 import dev.certrealm.x509.ParsedCertificate;
 import java.math.BigInteger;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.x509.PolicyConstraints;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +81,8 @@ final class PolicyCheck {
     List<String> held = Objects.requireNonNullElse(certificate.extensions().policies(), List.of());
     boolean usesAny = mayUseAny && held.contains(ANY_POLICY);
     if (!usesAny) {
-      expected.keySet().retainAll(Set.copyOf(held));
+      // Not Set.copyOf, which chosen OIDs can make quadratic.
+      expected.keySet().retainAll(new HashSet<>(held));
     }
     held.forEach(this::branchOffAny);
     expectsAny &= usesAny;

@@ -42,10 +42,14 @@ record CertificateFields(
     }
     DerValue last = fields.get(fields.size() - 1);
     // The judge is stricter than the JDK, and is not asked about each client.
-    ASN1Primitive.fromByteArray(fields.get(serial + 3).encoded());
+    DerValue validity = fields.get(serial + 3);
+    DerValue keyAlgorithm = fields.get(serial + 5).children(SEQUENCE).get(0);
+    ASN1Primitive.fromByteArray(validity.encoded());
+    ASN1Primitive.fromByteArray(keyAlgorithm.encoded());
     if (parts.size() != 3
         || fields.size() != USUAL_FIELDS
         || last.tag() != EXTENSIONS
+        || last.children(EXTENSIONS).size() != 1
         || fields.get(0).length() != USUAL_VERSION_BYTES
         || mayBePadded(fields.get(serial))) {
       Certificate.getInstance(der);

@@ -121,6 +121,9 @@ public record Extensions(
     Map<String, List<String>> mappings = new HashMap<>();
     for (ASN1Encodable pair : ASN1Sequence.getInstance(value)) {
       List<String> policies = oids(pair);
+      if (policies.size() != 2) {
+        throw new IllegalArgumentException("a mapping is not a pair");
+      }
       mappings.computeIfAbsent(policies.get(0), issuers -> new ArrayList<>()).add(policies.get(1));
     }
     return mappings;

@@ -9,6 +9,7 @@ import dev.certrealm.Der;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.io.ByteArrayInputStream;
@@ -23,7 +24,13 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.DERBitString;
+import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERTaggedObject;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
@@ -84,6 +91,29 @@ class FaultyIssuerTest {
   @Test
   void paddedVersionIsMalformed() throws GeneralSecurityException {
     assertThat(warm.authenticate(signedWith("\240\3\2\1\2", "\240\4\2\2\0\2")))
+        .isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void strayValueAfterTheExtensionsIsMalformed() throws GeneralSecurityException {
+    ASN1Encodable[] fields = ASN1Sequence.getInstance(sound.getTBSCertificate()).toArray();
+    ASN1Encodable extensions = ((ASN1TaggedObject) fields[7]).getExplicitBaseObject();
+    ASN1Encodable[] wrapped = {extensions, DERNull.INSTANCE};
+    fields[7] = new DERTaggedObject(false, 3, new DERSequence(wrapped));
+
+    assertThat(warm.authenticate(signed(Der.of(new DERSequence(fields)))))
+        .isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void illFormedKeyParametersAreMalformed() throws GeneralSecurityException {
+    X509Certificate rsa = ca.client("CN=bob").keyType(KeyType.RSA_2048).issue().certificate();
+    assertThat(warm.authenticate(List.of(rsa))).isAuthenticated();
+    // The NULL after rsaEncryption becomes an INTEGER with no content.
+    String body =
+        new String(rsa.getTBSCertificate(), ISO_8859_1).replace("\1\1\1\5\0", "\1\1\1\2\0");
+
+    assertThat(warm.authenticate(signed(body.getBytes(ISO_8859_1))))
         .isRejectedFor(Reason.MALFORMED);
   }
 

@@ -15,6 +15,7 @@ import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -116,6 +117,19 @@ class PoliciesTest {
     assertThat(logIn(root.realm("any"), bridge, SILVER))
         .isRejectedFor(Reason.POLICY)
         .hasMessageContaining("'CN=Bridge'");
+  }
+
+  @Test
+  void mappingThatIsNoPairIsMalformed() {
+    DERSequence three =
+        new DERSequence(
+            Stream.of(GOLD, SILVER, ANY)
+                .map(ASN1ObjectIdentifier::new)
+                .toArray(ASN1Encodable[]::new));
+    TestCa bridge =
+        start(false).extension(POLICY_MAPPINGS, true, Der.of(new DERSequence(three))).issue();
+
+    assertThat(logIn(onlyGold(root), bridge, SILVER)).isRejectedFor(Reason.MALFORMED);
   }
 
   @Test
