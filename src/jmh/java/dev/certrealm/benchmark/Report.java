@@ -53,6 +53,7 @@ public final class Report {
     compare(again, "stranger", "JDK's stranger");
     Scores threads = run("in parallel", new ThreadsBenchmark(), new OptionsBuilder());
     compare(threads, "two threads", "one thread");
+    compare(threads, "two that share nothing", "one thread");
     Scores scale = run("a large realm", new ScaleBenchmark(), new OptionsBuilder());
     compare(scale, "10,000 anchors", "one of each");
     compare(scale, "100,000 DNs", "one of each");

@@ -12,28 +12,38 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.Threads;
 import org.openjdk.jmh.infra.ThreadParams;
 
-/** The same P-256 chain on one thread, and on two that share its cache entry. */
+/** The same P-256 chain on one thread and on two. Two that share nothing show the host's limit. */
 public class ThreadsBenchmark extends Contest {
-  private PkiAuthenticator authenticator;
+  private List<PkiAuthenticator> one;
+  private List<PkiAuthenticator> shared;
+  private List<PkiAuthenticator> apart;
   private List<X509Certificate> chain;
 
   @Setup
   public void issue() throws CertificateException {
     Population population = new Population(KeyType.EC_P256);
-    authenticator = population.root.authenticator(population.root.realm("staff"));
+    PkiAuthenticator first = population.root.authenticator();
+    one = List.of(first);
+    shared = List.of(first, first);
+    apart = List.of(first, population.root.authenticator());
     chain = List.of(population.nextChain());
   }
 
-  /** Each gives the number of threads that work in its turn. */
+  /** Each gives an authenticator for each thread that works in its turn. */
   @Override
   List<Contender> contenders() {
-    return List.of(new Contender("one thread", () -> 1), new Contender("two threads", () -> 2));
+    return List.of(
+        new Contender("one thread", () -> one),
+        new Contender("two threads", () -> shared),
+        new Contender("two that share nothing", () -> apart));
   }
 
   @Benchmark
   @Threads(2)
   public Object inTurn(ThreadParams thread) throws Exception {
-    if (thread.getThreadIndex() < (Integer) callContender()) {
+    List<?> byThread = (List<?>) callContender();
+    if (thread.getThreadIndex() < byThread.size()) {
+      PkiAuthenticator authenticator = (PkiAuthenticator) byThread.get(thread.getThreadIndex());
       return Population.accepted(authenticator.authenticate(chain));
     }
     // A hundred idle calls a second, among millions.
