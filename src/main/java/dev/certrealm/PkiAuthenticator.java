@@ -6,6 +6,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.diagnostics.Unexpected;
 import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Verifier;
@@ -147,7 +148,7 @@ public final class PkiAuthenticator {
     } catch (FaultException e) {
       return inOrder.refuse(e.fault());
     } catch (RuntimeException e) {
-      return inOrder.refuseUnexpected(e);
+      return inOrder.refuse(Unexpected.fault(e));
     }
   }
 

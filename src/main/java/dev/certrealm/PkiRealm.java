@@ -72,6 +72,12 @@ public final class PkiRealm {
     return trust.get().crls();
   }
 
+  /** Returns what it trusts now. */
+  @Internal
+  public Trust trust() {
+    return trust.get();
+  }
+
   List<String> warningsAt(Instant now) {
     return trust.get().warningsAt(now);
   }
@@ -105,9 +111,9 @@ public final class PkiRealm {
 
   /**
    * Builds a {@link PkiRealm}. Each method stands for the realm setting of the like name. Methods
-   * that take certificates add to what is there; a second {@code revocation}, {@code
-   * extendedKeyUsage} or {@code acceptedPolicies} is an error. Files are read, and everything is
-   * checked, in {@link #build()}. <strong>They are read again only by {@link
+   * that take certificates add to what is there; a second {@code revocation}, or a second list of
+   * usages, extensions or policies, is an error. Files are read, and everything is checked, in
+   * {@link #build()}. <strong>They are read again only by {@link
    * PkiAuthenticator#reload()}.</strong> Not thread-safe.
    */
   public static final class Builder {
@@ -195,6 +201,25 @@ public final class PkiRealm {
     /** Requires the client to carry all of these usages, by name or OID, in place of clientAuth. */
     public Builder extendedKeyUsage(String... namesOrOids) {
       trust.extendedKeyUsage(List.of(namesOrOids));
+      return this;
+    }
+
+    /**
+     * Admits a path on which the client and every CA allow one and the same of these usages, by
+     * name or OID. The default is clientAuth alone. It cannot be set beside {@link
+     * #extendedKeyUsage}.
+     */
+    public Builder extendedKeyUsageAnyOf(String... namesOrOids) {
+      trust.extendedKeyUsageAnyOf(List.of(namesOrOids));
+      return this;
+    }
+
+    /**
+     * Lets the extensions with these OIDs be critical anywhere on a path, though nothing acts on
+     * them. One that certrealm does process stays in force. The default is none.
+     */
+    public Builder acceptedCriticalExtensions(String... oids) {
+      trust.acceptedCriticalExtensions(List.of(oids));
       return this;
     }
 

@@ -4,6 +4,7 @@ import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.diagnostics.Unexpected;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.principal.Metadata;
 import dev.certrealm.principal.NameSource;
@@ -76,7 +77,15 @@ final class Realm {
     if (known != null) {
       return askApplication(known);
     }
-    return maySkip && cache.isKnownToPass(attempt, version) ? null : judge(attempt, version);
+    if (maySkip && cache.isKnownToPass(attempt, version)) {
+      return null;
+    }
+    try {
+      return judge(attempt, version);
+    } catch (RuntimeException | StackOverflowError e) {
+      // The trouble may be this realm's alone, so the next one has its turn.
+      return new Answer.No(new Refused(Stage.SEARCH, Unexpected.fault(e), List.of()), false, null);
+    }
   }
 
   private Answer judge(Attempt attempt, long version) throws FaultException {
@@ -108,8 +117,9 @@ final class Realm {
     Map<String, Object> metadata =
         Metadata.of(path, voucher == null ? List.of() : voucher.metadata());
     CertificateUser user =
-        new CertificateUser(principal, name, () -> path.client().subject(), metadata);
-    Set<String> mapped = roles.table().get().rolesOf(user, client.subjectName()).keySet();
+        new CertificateUser(
+            principal, name, () -> path.client().certificate().getSubjectX500Principal(), metadata);
+    Set<String> mapped = roles.table().get().rolesOf(user, client.subject()).keySet();
     return new Authenticated(
         user,
         Grant.of(mapped, roles.anonymous()),

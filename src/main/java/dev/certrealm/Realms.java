@@ -2,9 +2,8 @@ package dev.certrealm;
 
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.Refusal;
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.diagnostics.Unexpected;
 import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.Verdict.Refused;
 import dev.certrealm.trust.Verifier;
@@ -15,12 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Asks the realms in order, and turns their answers into one result. Thread-safe. */
 final class Realms {
-  private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
 
   private final Realm[] realms;
   private final Clock clock;
@@ -39,7 +35,7 @@ final class Realms {
     } catch (FaultException e) {
       return refuse(e.fault());
     } catch (RuntimeException | StackOverflowError e) {
-      return refuseUnexpected(e);
+      return refuse(Unexpected.fault(e));
     }
   }
 
@@ -48,13 +44,6 @@ final class Realms {
     return new Rejected(
         fault,
         Stream.of(realms).map(realm -> new Refusal(realm.name(), fault, List.of())).toList());
-  }
-
-  Rejected refuseUnexpected(Throwable failure) {
-    LOG.warn("A client's chain could not be processed, and is rejected", failure);
-    String detail = SafeText.quote(failure.toString());
-    return refuse(
-        Fault.of(Reason.MALFORMED, "the chain cannot be processed: %s; see the log", detail));
   }
 
   private AuthenticationResult ask(Attempt attempt) throws FaultException {

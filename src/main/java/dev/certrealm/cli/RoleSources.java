@@ -11,7 +11,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.x500.X500Name;
 
 /**
  * Why a user has each role.
@@ -29,7 +28,7 @@ record RoleSources(Map<String, List<String>> byRole, Optional<String> hint) {
             .orElseThrow()
             .roleTable();
     X500Principal subject = user.chain().get(0).getSubjectX500Principal();
-    DistinguishedName name = DistinguishedName.of(X500Name.getInstance(subject.getEncoded()));
+    DistinguishedName name = DistinguishedName.of(subject.getEncoded());
     Map<String, List<String>> mapped =
         table.rolesOf(
             CertificateUser.of(user.principal(), user.realm(), subject, user.metadata()), name);

@@ -19,12 +19,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Makes all that one document describes. It goes on past a problem, so that one report has them
  * all.
  */
 final class Assembly {
+  private static final Logger LOG = LoggerFactory.getLogger(PkiConfig.class);
+
   private final Sections sections;
   private final Application application;
   private final Problems problems;
@@ -50,6 +54,7 @@ final class Assembly {
     Optional<TrustedProxy> proxy = http.proxy();
     Function<PkiAuthenticator, Delegation> delegation = http.delegation();
     problems.throwIfAny(source);
+    realms.forEach(this::warnOfNarrowerContexts);
     PkiConfig.Services services = null;
     if (!realms.isEmpty()) {
       Delegation built = delegation.apply(authenticator(realms));
@@ -114,6 +119,19 @@ final class Assembly {
                 "set it or truststore.path" + orElse);
           }
         });
+  }
+
+  /** A context never widens by itself, and its handshake ends before the realm is asked. */
+  private void warnOfNarrowerContexts(PkiRealm realm) {
+    for (TlsConfig context : asking.values()) {
+      for (String gap : context.refusesOf(realm.trust())) {
+        LOG.warn(
+            "The realm {} admits what the handshake of the TLS context {} refuses: {}",
+            SafeText.quote(realm.name()),
+            SafeText.quote(context.name()),
+            gap);
+      }
+    }
   }
 
   private PkiAuthenticator authenticator(List<PkiRealm> realms) {

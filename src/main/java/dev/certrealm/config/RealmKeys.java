@@ -28,6 +28,10 @@ final class RealmKeys {
   static final Key<List<Path>> INTERMEDIATES = TABLE.declare("intermediates", ValueType.PATHS);
 
   static final Key<List<String>> USAGES = TABLE.declare("extended_key_usage", ValueType.LIST);
+  static final Key<List<String>> ANY_USAGE =
+      TABLE.declare("extended_key_usage_any_of", ValueType.LIST);
+  static final Key<List<String>> ACCEPTED_CRITICAL =
+      TABLE.declare("accepted_critical_extensions", ValueType.LIST);
   static final Key<Boolean> ALLOW_LEGACY =
       TABLE.declare("allow_legacy_algorithms", ValueType.BOOLEAN, "false");
   static final Key<List<String>> POLICIES = TABLE.declare("policies.accepted", ValueType.LIST);

@@ -112,6 +112,8 @@ final class RealmSettings {
 
   private static void validation(Section settings, PkiRealm.Builder realm) {
     settings.words(RealmKeys.USAGES).ifPresent(realm::extendedKeyUsage);
+    settings.words(RealmKeys.ANY_USAGE).ifPresent(realm::extendedKeyUsageAnyOf);
+    settings.words(RealmKeys.ACCEPTED_CRITICAL).ifPresent(realm::acceptedCriticalExtensions);
     settings.get(RealmKeys.ALLOW_LEGACY).ifPresent(realm::allowLegacyAlgorithms);
     settings.words(RealmKeys.POLICIES).ifPresent(realm::acceptedPolicies);
     settings.get(RealmKeys.REQUIRE_POLICY).ifPresent(realm::requireExplicitPolicy);

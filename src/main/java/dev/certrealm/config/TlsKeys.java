@@ -58,6 +58,10 @@ final class TlsKeys {
   static final Key<String> TRUSTSTORE_ALGORITHM =
       TABLE.declare("truststore.algorithm", ValueType.oneOf("PKIX", "SunX509"));
 
+  static final Key<List<String>> ANY_USAGE =
+      TABLE.declare("extended_key_usage_any_of", ValueType.LIST);
+  static final Key<List<String>> ACCEPTED_CRITICAL =
+      TABLE.declare("accepted_critical_extensions", ValueType.LIST);
   static final Key<Path> RESTRICTIONS = TABLE.declare("trust_restrictions.path", ValueType.PATH);
   static final Key<List<RestrictedField>> RESTRICTED_FIELDS =
       TABLE.declare(

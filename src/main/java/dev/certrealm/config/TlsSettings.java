@@ -114,6 +114,8 @@ final class TlsSettings {
   }
 
   private static void restrictions(Section settings, TlsConfig.Builder tls) {
+    settings.words(TlsKeys.ANY_USAGE).ifPresent(tls::extendedKeyUsageAnyOf);
+    settings.words(TlsKeys.ACCEPTED_CRITICAL).ifPresent(tls::acceptedCriticalExtensions);
     if (isSet(settings, TlsKeys.RESTRICTIONS, TlsKeys.RESTRICTED_FIELDS)) {
       settings.get(TlsKeys.RESTRICTIONS).ifPresent(tls::trustRestrictions);
       settings

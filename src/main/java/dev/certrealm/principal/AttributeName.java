@@ -1,8 +1,8 @@
 package dev.certrealm.principal;
 
 import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.AttributeTypes;
-import dev.certrealm.x509.DistinguishedName.Attribute;
 import dev.certrealm.x509.ParsedCertificate;
 import java.util.List;
 
@@ -16,7 +16,7 @@ final class AttributeName extends NameSource {
 
   @Override
   String find(ParsedCertificate certificate) throws FaultException {
-    List<Attribute> found = certificate.subjectName().attributes(oid);
+    List<Attribute> found = certificate.subject().attributes(oid);
     if (found.isEmpty()) {
       throw unusable(certificate, "is missing");
     }

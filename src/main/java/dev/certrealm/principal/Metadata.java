@@ -2,6 +2,7 @@ package dev.certrealm.principal;
 
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.x509.CompactPath;
+import dev.certrealm.x509.GeneralName.TextForm;
 import dev.certrealm.x509.ParsedCertificate;
 import dev.certrealm.x509.Sha256;
 import java.math.BigDecimal;
@@ -13,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.bouncycastle.asn1.x509.GeneralName;
 
 /** The facts about a certificate that a result carries, under Elasticsearch's names. */
 @Internal
@@ -41,13 +41,13 @@ public final class Metadata {
   private static Map<String, Object> of(
       ParsedCertificate client, List<Map.Entry<String, String>> extra) {
     Map<String, Object> metadata = new LinkedHashMap<>();
-    metadata.put("pki_dn", client.subject().toString());
-    metadata.put("pki_issuer_dn", client.issuer().toString());
+    metadata.put("pki_dn", client.certificate().getSubjectX500Principal().toString());
+    metadata.put("pki_issuer_dn", client.certificate().getIssuerX500Principal().toString());
     metadata.put("pki_cert_fingerprint", Sha256.hex(client.der()));
-    metadata.put("pki_public_key_fingerprint", Sha256.hex(client.publicKey().getEncoded()));
-    metadata.put("pki_san_dns", client.alternativeNames(GeneralName.dNSName));
-    metadata.put("pki_san_email", client.alternativeNames(GeneralName.rfc822Name));
-    metadata.put("pki_san_uri", client.alternativeNames(GeneralName.uniformResourceIdentifier));
+    metadata.put("pki_public_key_fingerprint", Sha256.hex(client.key().publicKey().getEncoded()));
+    metadata.put("pki_san_dns", client.alternativeNames(TextForm.DNS));
+    metadata.put("pki_san_email", client.alternativeNames(TextForm.EMAIL));
+    metadata.put("pki_san_uri", client.alternativeNames(TextForm.URI));
     metadata.values().removeIf(List.of()::equals);
     extra.forEach(entry -> metadata.put(entry.getKey(), entry.getValue()));
     return metadata;

@@ -3,8 +3,8 @@ package dev.certrealm.principal;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.DistinguishedName;
-import dev.certrealm.x509.DistinguishedName.Attribute;
 import dev.certrealm.x509.ParsedCertificate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +25,7 @@ final class PatternName extends NameSource {
 
   @Override
   String find(ParsedCertificate certificate) throws FaultException {
-    DistinguishedName subject = certificate.subjectName();
+    DistinguishedName subject = certificate.subject();
     String plain = subject.layOut(PatternName::textOf);
     String masked = subject.layOut(attribute -> mask(textOf(attribute)));
     Matcher match = pattern.matcher(new MeteredText(masked));

@@ -2,12 +2,14 @@ package dev.certrealm.revocation;
 
 import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.SignatureRules;
-import dev.certrealm.trust.SignedData;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.SignedData;
+import dev.certrealm.x509.SubjectKey;
 import java.math.BigInteger;
 import java.net.URI;
-import java.security.PublicKey;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,10 +17,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.Extensions;
 import org.bouncycastle.asn1.x509.TBSCertList;
@@ -40,7 +42,7 @@ final class Crl implements Fetched<Crl> {
   private static final int DECODED_GROWTH = 8;
 
   private final String source;
-  private final X500Principal issuer;
+  private final DistinguishedName issuer;
   private final Instant thisUpdate;
   private final @Nullable Instant nextUpdate;
   private final @Nullable BigInteger number;
@@ -56,10 +58,16 @@ final class Crl implements Fetched<Crl> {
   private final Map<Check, Optional<String>> checked = new ConcurrentHashMap<>();
 
   /** {@code fields} are all but the entries, and took {@code fieldBytes} with the signature. */
-  Crl(String source, TBSCertList fields, CrlEntries entries, SignedData signed, int fieldBytes) {
+  Crl(
+      String source,
+      TBSCertList fields,
+      CrlEntries entries,
+      AlgorithmIdentifier algorithm,
+      SignedData signed,
+      int fieldBytes) {
     Extensions extensions = fields.getExtensions();
     this.source = source;
-    this.issuer = Names.principal(fields.getIssuer());
+    this.issuer = Names.directory(fields.getIssuer());
     this.thisUpdate = fields.getThisUpdate().getDate().toInstant();
     this.nextUpdate =
         fields.getNextUpdate() == null ? null : fields.getNextUpdate().getDate().toInstant();
@@ -71,7 +79,7 @@ final class Crl implements Fetched<Crl> {
             Extensions.getExtensionParsedValue(extensions, Extension.freshestCRL), issuer);
     this.entries = entries;
     this.signed = signed;
-    this.flaw = flawIn(fields).orElse(null);
+    this.flaw = flawIn(fields, algorithm).orElse(null);
     this.retainedBytes = entries.retainedBytes() + (long) fieldBytes * DECODED_GROWTH;
   }
 
@@ -81,10 +89,10 @@ final class Crl implements Fetched<Crl> {
     return value == null ? null : ASN1Integer.getInstance(value).getValue();
   }
 
-  private Optional<String> flawIn(TBSCertList fields) {
+  private Optional<String> flawIn(TBSCertList fields, AlgorithmIdentifier algorithm) {
     if (fields.getVersionNumber() > 2) {
       return Optional.of("it is of version " + fields.getVersionNumber());
-    } else if (!fields.getSignature().equals(signed.algorithm())) {
+    } else if (!fields.getSignature().equals(algorithm)) {
       return Optional.of("it names two signature algorithms");
     } else if (baseNumber != null && number == null) {
       return Optional.of("it is a delta CRL with no number");
@@ -100,7 +108,7 @@ final class Crl implements Fetched<Crl> {
                     .map(oid -> CriticalExtensions.objection("an entry", oid)));
   }
 
-  X500Principal issuer() {
+  DistinguishedName issuer() {
     return issuer;
   }
 
@@ -127,7 +135,7 @@ final class Crl implements Fetched<Crl> {
   }
 
   ListedCrl listed() {
-    return new ListedCrl(Names.quote(issuer), source, isDelta(), nextUpdate, signed.algorithm());
+    return new ListedCrl(issuer.toString(), source, isDelta(), nextUpdate, signed.algorithm());
   }
 
   /** Says why it can neither clear nor revoke this certificate now, whoever signed it. */
@@ -140,8 +148,7 @@ final class Crl implements Fetched<Crl> {
   /** Says why it does not count as signed by the first certificate of a validated path. */
   Optional<String> objection(List<ParsedCertificate> signerPath, SignatureRules rules) {
     return checked.computeIfAbsent(
-        new Check(SignatureRules.keyOf(signerPath), rules),
-        check -> rules.objection(signed, signerPath));
+        new Check(SubjectKey.of(signerPath), rules), check -> rules.objection(signed, signerPath));
   }
 
   Optional<CrlEntries.Entry> entryFor(Target target) {
@@ -198,7 +205,7 @@ final class Crl implements Fetched<Crl> {
 
   @Override
   public boolean isNewsAfter(@Nullable Crl held) {
-    return held == null || !signed.signature().equals(held.signed.signature());
+    return held == null || !Arrays.equals(signed.signature(), held.signed.signature());
   }
 
   @Override
@@ -206,5 +213,5 @@ final class Crl implements Fetched<Crl> {
     return (isDelta() ? "the delta CRL " : "the CRL ") + source;
   }
 
-  private record Check(PublicKey key, SignatureRules rules) {}
+  private record Check(SubjectKey key, SignatureRules rules) {}
 }

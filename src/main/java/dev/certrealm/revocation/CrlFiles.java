@@ -5,6 +5,7 @@ import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.input.InputFiles;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.trust.ListedCrl;
+import dev.certrealm.x509.DistinguishedName;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,15 +17,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.security.auth.x500.X500Principal;
 
 /** The CRLs in a realm's files and folders. */
 final class CrlFiles implements StatusSource {
   private static final String KEY = "crls";
 
-  private final Reloadable<Map<X500Principal, List<Crl>>> byIssuer;
+  private final Reloadable<Map<DistinguishedName, List<Crl>>> byIssuer;
 
-  private CrlFiles(Reloadable<Map<X500Principal, List<Crl>>> byIssuer) {
+  private CrlFiles(Reloadable<Map<DistinguishedName, List<Crl>>> byIssuer) {
     this.byIssuer = byIssuer;
   }
 
@@ -34,7 +34,7 @@ final class CrlFiles implements StatusSource {
       problems.add(KEY, "it is set but empty", "list at least one file or folder, or remove it");
       return Optional.empty();
     }
-    return Reloadable.<Map<X500Principal, List<Crl>>>load(
+    return Reloadable.<Map<DistinguishedName, List<Crl>>>load(
             "the CRLs", paths, (found, previous) -> Optional.of(read(paths, found)), problems)
         .map(CrlFiles::new);
   }
@@ -53,7 +53,7 @@ final class CrlFiles implements StatusSource {
 
   /** Returns those whose issuer has the right name. */
   List<Crl> candidatesFor(Target target) {
-    Map<X500Principal, List<Crl>> current = byIssuer.get();
+    Map<DistinguishedName, List<Crl>> current = byIssuer.get();
     return target.crlIssuers().stream()
         .flatMap(name -> current.getOrDefault(name, List.of()).stream())
         .toList();
@@ -64,7 +64,9 @@ final class CrlFiles implements StatusSource {
     List<Crl> crls = candidatesFor(target);
     if (crls.isEmpty()) {
       String names =
-          target.crlIssuers().stream().map(Names::quote).collect(Collectors.joining(" or "));
+          target.crlIssuers().stream()
+              .map(DistinguishedName::toString)
+              .collect(Collectors.joining(" or "));
       return new Status.Unknown(List.of("revocation.crls has no CRL from " + names));
     }
     return CrlJudge.statusOf(target, crls, inquiry);
@@ -75,7 +77,7 @@ final class CrlFiles implements StatusSource {
     return statusOf(target, inquiry) instanceof Status.Revoked;
   }
 
-  private static Map<X500Principal, List<Crl>> read(List<Path> paths, Problems problems) {
+  private static Map<DistinguishedName, List<Crl>> read(List<Path> paths, Problems problems) {
     List<Crl> crls = new ArrayList<>();
     for (Path file : paths.stream().flatMap(path -> filesAt(path, problems)).distinct().toList()) {
       try (InputStream in = Files.newInputStream(file)) {

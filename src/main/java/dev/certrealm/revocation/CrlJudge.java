@@ -77,7 +77,7 @@ final class CrlJudge {
       } else if (standing instanceof Status.Unknown doubt) {
         nearMisses.add(
             "the status of the CRL signer %s is unknown (%s)"
-                .formatted(Names.quote(scope.issuer()), doubt.text()));
+                .formatted(scope.issuer(), doubt.text()));
       } else if (freshness instanceof Status.Good fresh && standing instanceof Status.Good signer) {
         covered |= scope.reasonsFor(target);
         until = Collections.min(List.of(until, fresh.until(), signer.until()));

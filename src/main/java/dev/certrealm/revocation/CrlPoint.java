@@ -1,10 +1,10 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DistinguishedName;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.x509.CRLDistPoint;
 import org.bouncycastle.asn1.x509.DistributionPoint;
 import org.bouncycastle.asn1.x509.DistributionPointName;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 record CrlPoint(
     Set<String> names,
     List<String> uris,
-    List<X500Principal> crlIssuers,
+    List<DistinguishedName> crlIssuers,
     boolean isIndirect,
     int reasons) {
   static final int ALL_REASONS =
@@ -35,7 +35,7 @@ record CrlPoint(
           | ReasonFlags.privilegeWithdrawn
           | ReasonFlags.aACompromise;
 
-  static List<CrlPoint> allIn(@Nullable Object extension, X500Principal issuer) {
+  static List<CrlPoint> allIn(@Nullable Object extension, DistinguishedName issuer) {
     return extension == null
         ? List.of()
         : Arrays.stream(CRLDistPoint.getInstance(extension).getDistributionPoints())
@@ -44,7 +44,7 @@ record CrlPoint(
   }
 
   /** The point that every certificate has without saying so (RFC 5280, end of 6.3.3). */
-  static CrlPoint implied(X500Principal issuer, Set<String> issuerAlternativeNames) {
+  static CrlPoint implied(DistinguishedName issuer, Set<String> issuerAlternativeNames) {
     Set<String> names = new HashSet<>(issuerAlternativeNames);
     names.add(Names.of(issuer));
     return new CrlPoint(names, List.of(), List.of(issuer), false, ALL_REASONS);
@@ -54,14 +54,14 @@ record CrlPoint(
     return flags == null ? ALL_REASONS : flags.intValue() & ALL_REASONS;
   }
 
-  private static CrlPoint of(DistributionPoint point, X500Principal issuer) {
+  private static CrlPoint of(DistributionPoint point, DistinguishedName issuer) {
     GeneralNames delegates = point.getCRLIssuer();
-    List<X500Principal> crlIssuers =
+    List<DistinguishedName> crlIssuers =
         delegates == null
             ? List.of(issuer)
             : Arrays.stream(delegates.getNames())
                 .filter(name -> name.getTagNo() == GeneralName.directoryName)
-                .map(name -> Names.principal(name.getName()))
+                .map(name -> Names.directory(name.getName()))
                 .toList();
     DistributionPointName name = point.getDistributionPoint();
     Set<String> names = delegates == null ? Set.of() : Names.of(delegates);

@@ -1,6 +1,7 @@
 package dev.certrealm.revocation;
 
-import dev.certrealm.trust.SignedData;
+import dev.certrealm.x509.SignatureAlgorithm;
+import dev.certrealm.x509.SignedData;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -96,11 +97,14 @@ final class CrlReader {
           entries.writeDer(out);
           out.write(tail);
         };
+    // A signature that is not a whole number of bytes matches no key.
+    byte[] bytes = signature.getPadBits() == 0 ? signature.getOctets() : new byte[0];
     return new Crl(
         source,
         TBSCertList.getInstance(new DLSequence(fields)),
         entries,
-        new SignedData(content, algorithm, signature),
+        algorithm,
+        new SignedData(content, SignatureAlgorithm.of(algorithm.getEncoded()), bytes),
         head.size() + tail.length + (int) (end - signedEnd));
   }
 

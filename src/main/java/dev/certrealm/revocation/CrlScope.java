@@ -1,10 +1,10 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DistinguishedName;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.Extensions;
@@ -18,14 +18,14 @@ import org.jspecify.annotations.Nullable;
  * @param pointNames null where it is for every distribution point
  */
 record CrlScope(
-    X500Principal issuer,
+    DistinguishedName issuer,
     @Nullable Set<String> pointNames,
     boolean hasClients,
     boolean hasCas,
     int reasons,
     boolean isIndirect) {
 
-  static CrlScope of(X500Principal issuer, @Nullable Extensions extensions) {
+  static CrlScope of(DistinguishedName issuer, @Nullable Extensions extensions) {
     IssuingDistributionPoint point =
         IssuingDistributionPoint.getInstance(
             Extensions.getExtensionParsedValue(extensions, Extension.issuingDistributionPoint));
@@ -45,7 +45,7 @@ record CrlScope(
   /** Says why the certificate is outside it (RFC 5280, 6.3.3 b). */
   Optional<String> mismatch(Target target) {
     if (!target.crlIssuers().contains(issuer)) {
-      return Optional.of("it is issued by " + Names.quote(issuer));
+      return Optional.of("it is issued by " + issuer);
     } else if (!(target.isCa() ? hasCas : hasClients)) {
       return Optional.of(target.isCa() ? "it does not cover CAs" : "it does not cover clients");
     } else if (target.crlPoints().stream().noneMatch(this::hasIssuerOf)) {

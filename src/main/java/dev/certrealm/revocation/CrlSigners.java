@@ -3,8 +3,10 @@ package dev.certrealm.revocation;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.RevocationContext;
 import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.DistinguishedName;
+import dev.certrealm.x509.KeyUsage;
 import dev.certrealm.x509.ParsedCertificate;
-import java.security.PublicKey;
+import dev.certrealm.x509.SubjectKey;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,8 +19,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.x509.KeyUsage;
 
 /** Finds who signed a CRL, and whether they may (RFC 5280, 6.3.3 f and g). Not thread-safe. */
 final class CrlSigners {
@@ -42,7 +42,7 @@ final class CrlSigners {
     // These are checked as a part of the path itself.
     for (List<ParsedCertificate> path : above) {
       if (hasSigned(path, crl, context.signatures(), causes)) {
-        return Optional.of(new Signer(SignatureRules.keyOf(path), Status.Good.UNBOUNDED));
+        return Optional.of(new Signer(SubjectKey.of(path), Status.Good.UNBOUNDED));
       }
     }
     Signer unconfirmed = null;
@@ -51,7 +51,7 @@ final class CrlSigners {
       if (!hasSigned(path, crl, context.signatures(), causes)) {
         continue;
       }
-      Signer signer = new Signer(SignatureRules.keyOf(path), standingOf(path, target));
+      Signer signer = new Signer(SubjectKey.of(path), standingOf(path, target));
       if (signer.standing() instanceof Status.Good) {
         return Optional.of(signer);
       } else if (signer.standing() instanceof Status.Revoked revocation) {
@@ -71,7 +71,7 @@ final class CrlSigners {
   /** Returns the validated path of everyone who has the name to sign a certificate's CRLs. */
   List<List<ParsedCertificate>> candidatesFor(Target target) throws FaultException {
     List<List<ParsedCertificate>> candidates = new ArrayList<>();
-    for (X500Principal name : target.crlIssuers()) {
+    for (DistinguishedName name : target.crlIssuers()) {
       candidates.addAll(onPath(name, target));
       candidates.addAll(offPath(name, target));
     }
@@ -90,20 +90,19 @@ final class CrlSigners {
   }
 
   static String noSigner(Crl crl, List<String> causes) {
-    String issuer = Names.quote(crl.issuer());
+
     return causes.isEmpty()
         ? "no valid certificate with cRLSign is known for its issuer "
-            + issuer
+            + crl.issuer()
             + " under the same anchor (add it to intermediates)"
         : causes.get(0);
   }
 
   static boolean maySignCrls(ParsedCertificate certificate) {
-    KeyUsage usage = certificate.extensions().keyUsage();
-    return usage == null || usage.hasUsages(KeyUsage.cRLSign);
+    return certificate.extensions().allows(KeyUsage.CRL_SIGN);
   }
 
-  private static List<List<ParsedCertificate>> onPath(X500Principal name, Target target) {
+  private static List<List<ParsedCertificate>> onPath(DistinguishedName name, Target target) {
     List<ParsedCertificate> above = target.issuerPath();
     return IntStream.range(0, above.size())
         .filter(i -> above.get(i).subject().equals(name))
@@ -111,14 +110,14 @@ final class CrlSigners {
         .toList();
   }
 
-  private List<List<ParsedCertificate>> offPath(X500Principal name, Target target)
+  private List<List<ParsedCertificate>> offPath(DistinguishedName name, Target target)
       throws FaultException {
     List<ParsedCertificate> above = target.issuerPath();
     ParsedCertificate anchor = above.get(above.size() - 1);
     List<List<ParsedCertificate>> found = new ArrayList<>();
     for (ParsedCertificate signer : context.candidatesNamed(name)) {
       // A client that was given its CA's name and no key usage must not gain a say by it.
-      boolean isMeantToSign = Target.isCa(signer) || signer.extensions().keyUsage() != null;
+      boolean isMeantToSign = signer.extensions().isCa() || signer.extensions().keyUsage() != null;
       if (!isMeantToSign || !maySignCrls(signer) || above.contains(signer)) {
         continue;
       }
@@ -133,7 +132,7 @@ final class CrlSigners {
     }
     if (name.equals(target.certificate().issuer())) {
       // Another key of the CA's comes from the CA or from above it, never from a sibling.
-      Set<X500Principal> line =
+      Set<DistinguishedName> line =
           above.stream().map(ParsedCertificate::subject).collect(Collectors.toSet());
       found.removeIf(
           path -> !path.stream().map(ParsedCertificate::subject).allMatch(line::contains));
@@ -181,5 +180,5 @@ final class CrlSigners {
   }
 
   /** A key that signed a CRL. If its own standing is unknown, it can revoke but not clear. */
-  record Signer(PublicKey key, Status standing) {}
+  record Signer(SubjectKey key, Status standing) {}
 }

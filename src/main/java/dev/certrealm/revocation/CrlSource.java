@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.net.URI;
 import java.time.Duration;
@@ -12,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 
 /** The CRLs, complete and delta, at a certificate's HTTP distribution points. */
@@ -48,7 +48,7 @@ final class CrlSource implements StatusSource, AutoCloseable {
 
   /** What one CA's certificates fetch is never shared with another's, nor are its failures. */
   private record Question(
-      X500Principal ca, boolean isForCas, boolean isDelta, SignatureRules rules) {}
+      DistinguishedName ca, boolean isForCas, boolean isDelta, SignatureRules rules) {}
 
   /** The CRLs gathered for one certificate. */
   private final class Lookup {
@@ -195,7 +195,7 @@ final class CrlSource implements StatusSource, AutoCloseable {
       ParsedCertificate ca = target.issuerPath().get(0);
       return new Fetcher.Key(
           address,
-          ca.publicKey(),
+          ca.key().publicKey(),
           new Question(ca.subject(), target.isCa(), isDelta, inquiry.signatures()));
     }
   }

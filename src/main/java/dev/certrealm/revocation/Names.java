@@ -1,6 +1,6 @@
 package dev.certrealm.revocation;
 
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.DistinguishedName;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1String;
@@ -29,8 +28,8 @@ final class Names {
 
   private Names() {}
 
-  static String of(X500Principal name) {
-    return "directory " + name.getName(X500Principal.CANONICAL);
+  static String of(DistinguishedName name) {
+    return "directory " + name.comparable();
   }
 
   static Set<String> of(GeneralNames names) {
@@ -38,23 +37,23 @@ final class Names {
   }
 
   /** A point's name may be relative to that of its CRL's issuer (RFC 5280, 4.2.1.13). */
-  static Set<String> of(DistributionPointName name, Collection<X500Principal> crlIssuers) {
+  static Set<String> of(DistributionPointName name, Collection<DistinguishedName> crlIssuers) {
     if (name.getType() == DistributionPointName.FULL_NAME) {
       return of(GeneralNames.getInstance(name.getName()));
     }
     Set<String> names = new HashSet<>();
-    for (X500Principal issuer : crlIssuers) {
-      RDN[] base = X500Name.getInstance(issuer.getEncoded()).getRDNs();
+    for (DistinguishedName issuer : crlIssuers) {
+      RDN[] base = X500Name.getInstance(issuer.encoded()).getRDNs();
       RDN[] whole = Arrays.copyOf(base, base.length + 1);
       whole[base.length] = RDN.getInstance(name.getName());
-      names.add(of(principal(new X500Name(whole))));
+      names.add(of(directory(new X500Name(whole))));
     }
     return Set.copyOf(names);
   }
 
   private static String of(GeneralName name) {
     return switch (name.getTagNo()) {
-      case GeneralName.directoryName -> of(principal(name.getName()));
+      case GeneralName.directoryName -> of(directory(name.getName()));
       case GeneralName.uniformResourceIdentifier ->
           "uri "
               + SCHEME_AND_HOST
@@ -65,12 +64,12 @@ final class Names {
     };
   }
 
-  static X500Principal principal(ASN1Encodable name) {
-    return new X500Principal(der(name));
-  }
-
-  static String quote(X500Principal name) {
-    return SafeText.quote(name.toString());
+  static DistinguishedName directory(ASN1Encodable name) {
+    try {
+      return DistinguishedName.of(der(name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   static List<String> uris(GeneralName... names) {

@@ -60,7 +60,7 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
         Certificate.getInstance(target.issuerPath().get(0).der()).getSubjectPublicKeyInfo();
     return new CertID(
         CertificateID.HASH_SHA1,
-        new DEROctetString(HashUtil.sha1(target.certificate().issuer().getEncoded())),
+        new DEROctetString(HashUtil.sha1(target.certificate().issuer().encoded())),
         new DEROctetString(HashUtil.sha1(key.getPublicKeyData().getBytes())),
         new ASN1Integer(target.serialNumber()));
   }

@@ -2,8 +2,10 @@ package dev.certrealm.revocation;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.SignatureRules;
-import dev.certrealm.trust.SignedData;
+import dev.certrealm.x509.KeyUsage;
 import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.SignatureAlgorithm;
+import dev.certrealm.x509.SignedData;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -11,17 +13,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ocsp.BasicOCSPResponse;
 import org.bouncycastle.asn1.ocsp.OCSPObjectIdentifiers;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
-import org.bouncycastle.asn1.x509.KeyUsage;
-import org.cryptacular.util.CertUtil;
 
 /** Who may sign an OCSP answer: the CA, or a delegate that it issued itself (RFC 6960, 4.2.2.2). */
 record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant now) {
@@ -43,10 +40,10 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
   /** Returns the delegate that signed, or nothing if the CA did. Fails if neither did. */
   Optional<ParsedCertificate> delegateOf(BasicOCSPResponse response) throws IOException {
     SignedData answer =
-        signed(
-            response.getTbsResponseData(),
-            response.getSignatureAlgorithm(),
-            response.getSignature());
+        new SignedData(
+            out -> out.write(response.getTbsResponseData().getEncoded(ASN1Encoding.DER)),
+            SignatureAlgorithm.of(response.getSignatureAlgorithm().getEncoded()),
+            response.getSignature().getOctets());
     Optional<String> byCa = rules.objection(answer, caPath);
     if (byCa.isEmpty()) {
       return Optional.empty();
@@ -71,14 +68,13 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
   private Optional<String> lackOfAuthority(ParsedCertificate delegate) {
     ParsedCertificate ca = caPath.get(0);
     List<String> purposes = delegate.extensions().extendedKeyUsage();
-    KeyUsage usage = delegate.extensions().keyUsage();
+
     if (!delegate.issuer().equals(ca.subject())) {
       return Optional.of("that certificate was not issued by " + ca);
     } else if (purposes == null || !purposes.contains(KeyPurposeId.id_kp_OCSPSigning.getId())) {
       return Optional.of("that certificate lacks the extended key usage OCSPSigning");
-    } else if (usage != null
-        && !usage.hasUsages(KeyUsage.digitalSignature)
-        && !usage.hasUsages(KeyUsage.nonRepudiation)) {
+    } else if (!delegate.extensions().allows(KeyUsage.DIGITAL_SIGNATURE)
+        && !delegate.extensions().allows(KeyUsage.NON_REPUDIATION)) {
       return Optional.of("that certificate's key usage lacks digitalSignature");
     } else if (!delegate.isValidAt(now)) {
       return Optional.of(
@@ -87,23 +83,15 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
               + " to "
               + delegate.notAfter());
     }
-    Certificate structure = Certificate.getInstance(delegate.der());
-    SignedData issued =
-        signed(
-            structure.getTBSCertificate(),
-            structure.getSignatureAlgorithm(),
-            structure.getSignature());
     return delegate.extensions().critical().stream()
         .filter(oid -> !PROCESSED.contains(oid))
         .findFirst()
         .map(oid -> CriticalExtensions.objection("that certificate", oid))
-        .or(() -> rules.objection(issued, caPath).map(why -> "as for that certificate, " + why));
-  }
-
-  private static SignedData signed(
-      ASN1Encodable content, AlgorithmIdentifier algorithm, ASN1BitString signature) {
-    return new SignedData(
-        out -> content.toASN1Primitive().encodeTo(out, ASN1Encoding.DER), algorithm, signature);
+        .or(
+            () ->
+                rules
+                    .objection(delegate.signed(), caPath)
+                    .map(why -> "as for that certificate, " + why));
   }
 
   private static List<ParsedCertificate> certificatesIn(BasicOCSPResponse response)
@@ -117,7 +105,7 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
     for (ASN1Encodable each : response.getCerts()) {
       try {
         byte[] der = each.toASN1Primitive().getEncoded();
-        certificates.add(ParsedCertificate.of(CertUtil.decodeCertificate(der)));
+        certificates.add(ParsedCertificate.of(der));
       } catch (FaultException e) {
         throw new BadDataException("in its answer, " + e.getMessage());
       }

@@ -127,7 +127,7 @@ final class OcspSource implements StatusSource, AutoCloseable {
 
   private static List<Fetcher.Key> keys(Addresses addresses, Target target, Inquiry inquiry) {
     Question question = new Question(OcspQuery.idOf(target), inquiry.signatures());
-    PublicKey ca = target.issuerPath().get(0).publicKey();
+    PublicKey ca = target.issuerPath().get(0).key().publicKey();
     return addresses.usable().stream().map(uri -> new Fetcher.Key(uri, ca, question)).toList();
   }
 

@@ -1,12 +1,11 @@
 package dev.certrealm.revocation;
 
-import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
-import java.security.PublicKey;
+import dev.certrealm.x509.SubjectKey;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import javax.security.auth.x500.X500Principal;
 
 /**
  * The validated signers that any client has shown for one address. A download serves all clients,
@@ -21,8 +20,7 @@ final class SeenSigners {
     for (List<ParsedCertificate> path : signerPaths) {
       ParsedCertificate signer = path.get(0);
       paths.putIfAbsent(
-          new Identity(
-              signer.subject(), SignatureRules.keyOf(path), CrlSigners.maySignCrls(signer)),
+          new Identity(signer.subject(), SubjectKey.of(path), CrlSigners.maySignCrls(signer)),
           path);
     }
     return paths.size() > before;
@@ -32,5 +30,5 @@ final class SeenSigners {
     return List.copyOf(paths.values());
   }
 
-  private record Identity(X500Principal name, PublicKey key, boolean maySign) {}
+  private record Identity(DistinguishedName name, SubjectKey key, boolean maySign) {}
 }

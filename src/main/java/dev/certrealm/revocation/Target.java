@@ -1,5 +1,6 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -8,12 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import javax.security.auth.x500.X500Principal;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.x509.AccessDescription;
 import org.bouncycastle.asn1.x509.AuthorityInformationAccess;
-import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralNames;
 
@@ -25,7 +24,7 @@ final class Target {
   /** The path runs from the certificate to an anchor, and holds at least the two. */
   Target(List<ParsedCertificate> path) {
     this.path = path;
-    X500Principal issuer = certificate().issuer();
+    DistinguishedName issuer = certificate().issuer();
     crlPoints.addAll(pointsIn(Extension.cRLDistributionPoints));
     crlPoints.add(
         CrlPoint.implied(
@@ -47,12 +46,7 @@ final class Target {
   }
 
   boolean isCa() {
-    return isCa(certificate());
-  }
-
-  static boolean isCa(ParsedCertificate certificate) {
-    BasicConstraints constraints = certificate.extensions().basicConstraints();
-    return constraints != null && constraints.isCA();
+    return certificate().extensions().isCa();
   }
 
   List<CrlPoint> crlPoints() {
@@ -64,7 +58,7 @@ final class Target {
   }
 
   /** Returns the names of all who may issue its CRLs. */
-  List<X500Principal> crlIssuers() {
+  List<DistinguishedName> crlIssuers() {
     return crlPoints.stream().flatMap(point -> point.crlIssuers().stream()).distinct().toList();
   }
 

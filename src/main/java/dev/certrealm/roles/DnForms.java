@@ -1,8 +1,8 @@
 package dev.certrealm.roles;
 
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.AttributeTypes;
 import dev.certrealm.x509.DistinguishedName;
-import dev.certrealm.x509.DistinguishedName.Attribute;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;

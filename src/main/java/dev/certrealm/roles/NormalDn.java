@@ -2,9 +2,9 @@ package dev.certrealm.roles;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.AttributeTypes;
 import dev.certrealm.x509.DistinguishedName;
-import dev.certrealm.x509.DistinguishedName.Attribute;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,7 +18,6 @@ import javax.naming.NamingEnumeration;
 import javax.naming.NamingException;
 import javax.naming.ldap.LdapName;
 import javax.naming.ldap.Rdn;
-import org.bouncycastle.asn1.ASN1Primitive;
 
 /**
  * A DN in Elasticsearch's normal form, in which equal names are equal text: lower case, spaces
@@ -96,8 +95,8 @@ record NormalDn(List<String> rdns) {
             member(
                 keyword,
                 value instanceof byte[] der
-                    ? Attribute.of("", ASN1Primitive.fromByteArray(der))
-                    : new Attribute("", value.toString(), true)));
+                    ? Attribute.of("", der)
+                    : Attribute.of("", value.toString())));
       }
     }
     if (members.isEmpty()) {

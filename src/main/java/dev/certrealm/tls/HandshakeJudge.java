@@ -7,27 +7,20 @@ import dev.certrealm.x509.ParsedCertificate;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
 import java.security.cert.CertificateException;
-import java.security.cert.PKIXBuilderParameters;
-import java.security.cert.TrustAnchor;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Date;
 import java.util.List;
-import java.util.Set;
-import javax.net.ssl.CertPathTrustManagerParameters;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLSession;
-import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Judges peers by the trust in force at the handshake, even on a connection that was opened before
- * a reload. The path that we accept must then pass the JDK's trust manager, which adds the JVM's
- * algorithm policy, TLS's own rules on usages, and the host name.
+ * a reload. The path that we accept must then pass the {@link JdkCheck}.
  */
 final class HandshakeJudge extends X509ExtendedTrustManager {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.tls.handshake");
@@ -63,10 +56,13 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
     Throwable cause = null;
     try {
       List<ParsedCertificate> path = trust.pathOf(chain, handshake.peerIsServer(), now);
-      confirmWithJdk(ParsedCertificate.unwrap(path), handshake, now);
+      if (handshake.peerIsServer()) {
+        handshake.checkHostName(mode == VerificationMode.FULL);
+      }
+      JdkCheck.require(ParsedCertificate.unwrap(path), handshake, now);
       return;
     } catch (FaultException e) {
-      why = RefusalMessage.why(e.fault(), trustSetting);
+      why = RefusalMessage.why(e.fault(), trustSetting, handshake.peerIsServer());
     } catch (GeneralSecurityException | RuntimeException | StackOverflowError e) {
       why = "the JDK's check says " + SafeText.quote(String.valueOf(e.getMessage()));
       cause = e;
@@ -74,24 +70,6 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
     String message = new RefusalMessage(name, handshake, chain, trust.anchors(), now).text(why);
     LOG.warn("{}", message);
     throw new CertificateException(message, cause);
-  }
-
-  private void confirmWithJdk(List<X509Certificate> path, Handshake handshake, Instant now)
-      throws GeneralSecurityException {
-    TrustAnchor anchor = new TrustAnchor(path.get(path.size() - 1), null);
-    PKIXBuilderParameters parameters = new PKIXBuilderParameters(Set.of(anchor), null);
-    parameters.setRevocationEnabled(false);
-    parameters.setDate(Date.from(now));
-    TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-    factory.init(new CertPathTrustManagerParameters(parameters));
-    if (handshake.peerIsServer()) {
-      handshake.checkHostName(mode == VerificationMode.FULL);
-    }
-    handshake
-        .check()
-        .run(
-            (X509ExtendedTrustManager) factory.getTrustManagers()[0],
-            path.toArray(X509Certificate[]::new));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.certrealm.tls;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.tls.TlsCertificate.Use;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.KeyMatch;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -62,7 +63,10 @@ final class Keys {
       X509Certificate last = chain.get(chain.size() - 1);
       X509Certificate next =
           rest.stream()
-              .filter(each -> each.getSubjectX500Principal().equals(last.getIssuerX500Principal()))
+              .filter(
+                  each ->
+                      DistinguishedName.isSame(
+                          each.getSubjectX500Principal(), last.getIssuerX500Principal()))
               .findFirst()
               .orElse(rest.get(0));
       rest.remove(next);

@@ -38,6 +38,7 @@ record MaterialLoader(
     BiPredicate<String, X509Certificate> keyFilter,
     String keyAlgorithm,
     @Nullable TrustSources trust,
+    PeerRules rules,
     @Nullable Path restrictionsFile,
     List<RestrictedField> restrictedFields,
     Clock clock)
@@ -77,10 +78,16 @@ record MaterialLoader(
       return Optional.empty();
     }
     listed.stream().distinct().forEach(this::warnOfDates);
+    PeerTrust peers = trust == null ? null : new PeerTrust(anchors, rules, restrictions);
+    if (peers != null) {
+      for (String warning : peers.forRealms().warningsAt(clock.instant())) {
+        LOG.warn("TLS context {}: {}", SafeText.quote(name), warning);
+      }
+    }
     return Optional.of(
         new Material(
             managers,
-            trust == null ? null : new PeerTrust(anchors, restrictions),
+            peers,
             Stream.concat(own.presented().stream(), trusted.stream()).distinct().toList()));
   }
 

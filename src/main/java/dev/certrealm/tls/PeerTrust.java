@@ -1,13 +1,11 @@
 package dev.certrealm.tls;
 
 import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.trust.KnownIssuers;
 import dev.certrealm.trust.ListedCertificate;
 import dev.certrealm.trust.PresentedChain;
 import dev.certrealm.trust.SentChain;
 import dev.certrealm.trust.Trust;
-import dev.certrealm.trust.TrustBuilder;
 import dev.certrealm.trust.Verdict;
 import dev.certrealm.trust.Verifier;
 import dev.certrealm.x509.ParsedCertificate;
@@ -28,26 +26,17 @@ final class PeerTrust {
   private final Trust forRealms;
   private final KnownIssuers issuers = new KnownIssuers();
 
-  PeerTrust(List<ListedCertificate> anchors, @Nullable Restrictions restrictions) {
+  PeerTrust(List<ListedCertificate> anchors, PeerRules rules, @Nullable Restrictions restrictions) {
     this.anchors = List.copyOf(anchors);
     this.restrictions = restrictions;
-    this.forRealms = trustIn(new TrustBuilder(), false);
-    this.clients = trustIn(new TrustBuilder(), true);
-    TrustBuilder forServers = new TrustBuilder();
-    forServers.forServers();
-    this.servers = trustIn(forServers, true);
+    this.clients = rules.clients().apply(anchors);
+    this.servers = rules.servers().apply(anchors);
+    this.forRealms = rules.forRealms().apply(anchors);
   }
 
-  /** Returns these anchors under a realm's default rules. */
+  /** Returns these anchors under the rules of a realm that relies on the context. */
   Trust forRealms() {
     return forRealms;
-  }
-
-  private Trust trustIn(TrustBuilder builder, boolean allowLegacy) {
-    builder.authorities().add(certificates());
-    // The JVM's policy decides on these, or no realm with allow_legacy_algorithms could be reached.
-    builder.allowLegacyAlgorithms(allowLegacy);
-    return builder.build(new Problems()).orElseThrow().get();
   }
 
   List<ListedCertificate> anchors() {

@@ -1,10 +1,15 @@
 package dev.certrealm.tls;
 
+import static dev.certrealm.x509.DistinguishedName.isSame;
+
 import dev.certrealm.diagnostics.Fault;
+import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.trust.ListedCertificate;
+import dev.certrealm.trust.Verifier;
 import dev.certrealm.x509.KeyPurposes;
+import dev.certrealm.x509.ParsedCertificate;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.cert.CertificateParsingException;
@@ -15,6 +20,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import javax.net.ssl.SSLSession;
 import javax.security.auth.x500.X500Principal;
@@ -30,6 +36,10 @@ record RefusalMessage(
     List<ListedCertificate> anchors,
     Instant now) {
   private static final int MOST_LISTED = 9;
+  // These two settings widen what a client may present, and do nothing for a server.
+  private static final Pattern FOR_CLIENTS =
+      Pattern.compile(
+          ", or (change extended_key_usage_any_of|add it to accepted_critical_extensions[a-z ]*)$");
   private static final List<String> KEY_USAGES =
       List.of(
           "digitalSignature",
@@ -43,13 +53,15 @@ record RefusalMessage(
           "decipherOnly");
 
   /** Words a fault for a TLS context, which lacks some of the settings that a realm would name. */
-  static String why(Fault fault, String trustSetting) {
+  static String why(Fault fault, String trustSetting, boolean peerIsServer) {
+    String message =
+        peerIsServer ? FOR_CLIENTS.matcher(fault.message()).replaceFirst("") : fault.message();
     String fact =
         fault.reason() == Reason.UNTRUSTED_ISSUER
             ? "its certificate leads to no trusted one; add the issuer that it needs to "
                 + trustSetting
                 + ", or have it send the CAs in between"
-            : fault.message().replaceFirst(", or change extended_key_usage$", "");
+            : message;
     return fault.reason() + ": " + fact;
   }
 
@@ -108,7 +120,7 @@ record RefusalMessage(
         .formatted(
             quote(leaf.getSubjectX500Principal()),
             String.join("; ", facts),
-            leaf.getIssuerX500Principal().equals(leaf.getSubjectX500Principal())
+            isSame(leaf.getIssuerX500Principal(), leaf.getSubjectX500Principal())
                 ? "self-issued"
                 : "issued by " + quote(leaf.getIssuerX500Principal()),
             rest.isEmpty() ? "no other certificate" : "also " + few(rest));
@@ -172,7 +184,9 @@ record RefusalMessage(
     while (anchorsNamed(top.getIssuerX500Principal()).isEmpty()) {
       X500Principal issuer = top.getIssuerX500Principal();
       Optional<X509Certificate> next =
-          unused.stream().filter(each -> each.getSubjectX500Principal().equals(issuer)).findFirst();
+          unused.stream()
+              .filter(each -> isSame(each.getSubjectX500Principal(), issuer))
+              .findFirst();
       if (next.isEmpty()) {
         break;
       }
@@ -193,7 +207,10 @@ record RefusalMessage(
   }
 
   private List<ListedCertificate> anchorsNamed(X500Principal name) {
-    return anchors.stream().filter(anchor -> anchor.certificate().subject().equals(name)).toList();
+    return anchors.stream()
+        .filter(
+            anchor -> isSame(anchor.certificate().certificate().getSubjectX500Principal(), name))
+        .toList();
   }
 
   private boolean isAnchor(X509Certificate certificate) {
@@ -203,9 +220,9 @@ record RefusalMessage(
 
   private static boolean isSignedBy(X509Certificate certificate, ListedCertificate anchor) {
     try {
-      certificate.verify(anchor.certificate().publicKey());
-      return true;
-    } catch (GeneralSecurityException e) {
+      return Verifier.FASTEST.verifies(
+          ParsedCertificate.of(certificate).signed(), anchor.certificate().key());
+    } catch (FaultException e) {
       return false;
     }
   }

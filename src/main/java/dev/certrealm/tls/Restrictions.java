@@ -7,18 +7,15 @@ import dev.certrealm.input.Documents;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
 import dev.certrealm.principal.NamePattern;
-import dev.certrealm.x509.DistinguishedName.Attribute;
+import dev.certrealm.x509.Attribute;
+import dev.certrealm.x509.AttributeTypes;
+import dev.certrealm.x509.GeneralName.TextForm;
 import dev.certrealm.x509.ParsedCertificate;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
-import org.bouncycastle.asn1.x500.style.BCStyle;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.OtherName;
 
 /** The names that a trusted peer must also have one of, as a restrictions file lists them. */
 record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> patterns) {
@@ -107,23 +104,12 @@ record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> p
 
   private static List<String> namesIn(ParsedCertificate peer, RestrictedField field) {
     return switch (field) {
-      case DNS_NAME -> peer.alternativeNames(GeneralName.dNSName);
+      case DNS_NAME -> peer.alternativeNames(TextForm.DNS);
       case OTHER_NAME_COMMON_NAME ->
-          peer.extensions().alternativeNames().stream()
-              .filter(name -> name.getTagNo() == GeneralName.otherName)
-              .flatMap(name -> commonNameIn(name).stream())
+          peer.otherNames(AttributeTypes.COMMON_NAME).stream()
+              .filter(Attribute::isText)
+              .map(Attribute::value)
               .toList();
     };
-  }
-
-  private static Optional<String> commonNameIn(GeneralName name) {
-    try {
-      OtherName other = OtherName.getInstance(name.getName());
-      return Optional.of(Attribute.of(other.getTypeID().getId(), other.getValue()))
-          .filter(value -> value.oid().equals(BCStyle.CN.getId()) && value.isText())
-          .map(Attribute::value);
-    } catch (IOException | RuntimeException e) {
-      return Optional.empty(); // A name that cannot be read matches nothing.
-    }
   }
 }

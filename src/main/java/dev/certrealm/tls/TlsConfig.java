@@ -8,6 +8,7 @@ import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.Password;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.trust.TlsLayer;
+import dev.certrealm.trust.Trust;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
@@ -157,6 +158,13 @@ public final class TlsConfig {
     return material;
   }
 
+  /** Says what a realm's rules admit that its handshakes refuse. */
+  @Internal
+  public List<String> refusesOf(Trust realm) {
+    PeerTrust trust = material.get().trust();
+    return trust == null ? List.of() : realm.admitsBeyond(trust.forRealms());
+  }
+
   /** Returns its trust, for a realm that has none of its own. */
   @Internal
   public TlsLayer layer() {
@@ -185,6 +193,8 @@ public final class TlsConfig {
     private @Nullable Path restrictions;
     private List<RestrictedField> restrictedFields =
         List.of(RestrictedField.OTHER_NAME_COMMON_NAME);
+    private @Nullable List<String> usages;
+    private @Nullable List<String> acceptedCritical;
     private @Nullable List<String> protocols;
     private @Nullable List<String> cipherSuites;
     private VerificationMode verificationMode = VerificationMode.FULL;
@@ -285,6 +295,18 @@ public final class TlsConfig {
       return explicit();
     }
 
+    /** Takes clients whose path allows any one of these usages. The default is clientAuth alone. */
+    public Builder extendedKeyUsageAnyOf(String... namesOrOids) {
+      usages = List.of(namesOrOids);
+      return explicit();
+    }
+
+    /** Lets the extensions with these OIDs be critical on a client's path. The default is none. */
+    public Builder acceptedCriticalExtensions(String... oids) {
+      acceptedCritical = List.of(oids);
+      return explicit();
+    }
+
     /** Accepts only peers with a name that matches this file's {@code trust.subject_name}. */
     public Builder trustRestrictions(Path file) {
       restrictions = Objects.requireNonNull(file, "file");
@@ -368,6 +390,7 @@ public final class TlsConfig {
               keyFilter,
               keyAlgorithm,
               verifies ? trustInForce().copy() : null,
+              PeerRules.of(usages, acceptedCritical, problems),
               restrictions,
               restrictedFields,
               clock);

@@ -2,80 +2,33 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.x509.KeyAlgorithm;
 import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.SignatureAlgorithm;
+import dev.certrealm.x509.SubjectKey;
 import java.math.BigInteger;
-import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PublicKey;
 import java.security.interfaces.DSAParams;
 import java.security.interfaces.DSAPublicKey;
 import java.security.interfaces.ECPublicKey;
-import java.security.interfaces.EdECPublicKey;
 import java.security.interfaces.RSAPublicKey;
-import java.security.spec.DSAPublicKeySpec;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.edec.EdECObjectIdentifiers;
-import org.bouncycastle.asn1.nist.NISTObjectIdentifiers;
-import org.bouncycastle.asn1.oiw.OIWObjectIdentifiers;
-import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
-import org.bouncycastle.asn1.pkcs.RSASSAPSSparams;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
-import org.bouncycastle.operator.DefaultAlgorithmNameFinder;
 
 /** Grades signature algorithms and keys. What is not listed here does not pass. */
 final class Algorithms {
-  // Signature algorithms and, for RSA-PSS, digests.
-  private static final Set<ASN1ObjectIdentifier> MODERN =
-      Set.of(
-          PKCSObjectIdentifiers.sha224WithRSAEncryption,
-          PKCSObjectIdentifiers.sha256WithRSAEncryption,
-          PKCSObjectIdentifiers.sha384WithRSAEncryption,
-          PKCSObjectIdentifiers.sha512WithRSAEncryption,
-          PKCSObjectIdentifiers.sha512_224WithRSAEncryption,
-          PKCSObjectIdentifiers.sha512_256WithRSAEncryption,
-          NISTObjectIdentifiers.id_rsassa_pkcs1_v1_5_with_sha3_256,
-          NISTObjectIdentifiers.id_rsassa_pkcs1_v1_5_with_sha3_384,
-          NISTObjectIdentifiers.id_rsassa_pkcs1_v1_5_with_sha3_512,
-          X9ObjectIdentifiers.ecdsa_with_SHA224,
-          X9ObjectIdentifiers.ecdsa_with_SHA256,
-          X9ObjectIdentifiers.ecdsa_with_SHA384,
-          X9ObjectIdentifiers.ecdsa_with_SHA512,
-          NISTObjectIdentifiers.id_ecdsa_with_sha3_256,
-          NISTObjectIdentifiers.id_ecdsa_with_sha3_384,
-          NISTObjectIdentifiers.id_ecdsa_with_sha3_512,
-          EdECObjectIdentifiers.id_Ed25519,
-          EdECObjectIdentifiers.id_Ed448,
-          NISTObjectIdentifiers.id_sha224,
-          NISTObjectIdentifiers.id_sha256,
-          NISTObjectIdentifiers.id_sha384,
-          NISTObjectIdentifiers.id_sha512);
-  private static final Set<ASN1ObjectIdentifier> LEGACY =
-      Set.of(
-          PKCSObjectIdentifiers.sha1WithRSAEncryption,
-          OIWObjectIdentifiers.sha1WithRSA,
-          X9ObjectIdentifiers.ecdsa_with_SHA1,
-          X9ObjectIdentifiers.id_dsa_with_sha1,
-          NISTObjectIdentifiers.dsa_with_sha224,
-          NISTObjectIdentifiers.dsa_with_sha256,
-          NISTObjectIdentifiers.dsa_with_sha384,
-          NISTObjectIdentifiers.dsa_with_sha512,
-          OIWObjectIdentifiers.idSHA1);
-  private static final Set<ASN1ObjectIdentifier> BROKEN =
-      Set.of(
-          PKCSObjectIdentifiers.md2WithRSAEncryption, PKCSObjectIdentifiers.md5WithRSAEncryption);
-
-  private static final int MODERN_RSA_BITS = 2048;
+  // Counted in bytes, since some smart cards make 2048-bit keys whose first bit is zero.
+  private static final int MODERN_RSA_BYTES = 256;
   private static final int LEAST_MODULUS_BITS = 1024;
   private static final int LEAST_CURVE_BITS = 224;
-
   // FIPS 186's bounds. Past them, a stranger's key could make one check take seconds.
   private static final int MOST_EXPONENT_BITS = 256;
   private static final int MOST_DSA_BITS = 3072;
+  // The JDK's own bound, which other providers lack.
+  private static final int MOST_RSA_BITS = 16384;
 
   private Algorithms() {}
 
@@ -92,65 +45,56 @@ final class Algorithms {
     for (int i = 0; i < path.size(); i++) {
       ParsedCertificate certificate = path.get(i);
       if (i < path.size() - 1) {
+        SignatureAlgorithm signature = certificate.signed().algorithm();
         require(
-            gradeOf(certificate.signatureAlgorithm()),
-            allowLegacy,
-            () -> certificate + " is signed with " + nameOf(certificate));
+            gradeOf(signature), allowLegacy, () -> certificate + " is signed with " + signature);
       }
-      PublicKey key = certificate.publicKey();
+      SubjectKey key = certificate.key();
       require(gradeOf(key), allowLegacy, () -> certificate + " has " + nameOf(key));
     }
   }
 
   /** Says why a signature cannot be checked at all. */
-  static Optional<String> obstacle(ParsedCertificate certificate, PublicKey issuerKey) {
-    if (gradeOf(certificate.signatureAlgorithm()) == Grade.UNSUPPORTED) {
-      return Optional.of("it is signed with " + nameOf(certificate));
+  static Optional<String> obstacle(SignatureAlgorithm signature, SubjectKey issuerKey) {
+    if (gradeOf(signature) == Grade.UNSUPPORTED) {
+      return Optional.of("it is signed with " + signature);
     }
     return gradeOf(issuerKey) == Grade.UNSUPPORTED
         ? Optional.of("its issuer has " + nameOf(issuerKey))
         : Optional.empty();
   }
 
-  /** RFC 3279, 2.3.2: such a key takes its parameters from the CA above it. */
-  static boolean inheritsParameters(PublicKey key) {
-    return key instanceof DSAPublicKey dsa && dsa.getParams() == null;
+  /**
+   * Tells whether a key may make this kind of signature. Providers differ on whether they hold an
+   * RSA-PSS key to PSS and to its own limits (RFC 4055, 1.2 and 3.3).
+   */
+  static boolean suits(SignatureAlgorithm signature, SubjectKey key) {
+    PSSParameterSpec used = signature.pss();
+    PSSParameterSpec limits = key.pssLimits();
+    if (used == null) {
+      return signature.key() == key.algorithm();
+    } else if (limits == null) {
+      return key.algorithm() == KeyAlgorithm.RSA || key.algorithm() == KeyAlgorithm.RSA_PSS;
+    }
+    return used.getDigestAlgorithm().equals(limits.getDigestAlgorithm())
+        && maskDigestOf(used).equals(maskDigestOf(limits))
+        && used.getSaltLength() >= limits.getSaltLength();
   }
 
-  /** Returns the first certificate's key, with the parameters of the nearest CA if it has none. */
-  static PublicKey completeKey(List<ParsedCertificate> path) {
-    PublicKey key = path.get(0).publicKey();
-    if (path.size() > 1
-        && key instanceof DSAPublicKey own
-        && own.getParams() == null
-        && completeKey(path.subList(1, path.size())) instanceof DSAPublicKey above
-        && above.getParams() != null) {
-      DSAParams from = above.getParams();
-      try {
-        return KeyFactory.getInstance("DSA")
-            .generatePublic(
-                new DSAPublicKeySpec(own.getY(), from.getP(), from.getQ(), from.getG()));
-      } catch (GeneralSecurityException e) {
-        // No signature matches an incomplete key.
-        return key;
-      }
-    }
-    return key;
+  private static String maskDigestOf(PSSParameterSpec parameters) {
+    return ((MGF1ParameterSpec) parameters.getMGFParameters()).getDigestAlgorithm();
   }
 
   /** Says why a signature on revocation data would not count even if it matched. */
   static Optional<String> weakness(
-      AlgorithmIdentifier signature, PublicKey key, boolean allowLegacy) {
+      SignatureAlgorithm signature, SubjectKey key, boolean allowLegacy) {
     return weakness(signature, allowLegacy)
         .or(() -> weakness(gradeOf(key), allowLegacy, () -> nameOf(key)));
   }
 
   /** Says why no signature of this algorithm would count, whatever the key. */
-  static Optional<String> weakness(AlgorithmIdentifier signature, boolean allowLegacy) {
-    return weakness(
-        gradeOf(signature),
-        allowLegacy,
-        () -> new DefaultAlgorithmNameFinder().getAlgorithmName(signature));
+  static Optional<String> weakness(SignatureAlgorithm signature, boolean allowLegacy) {
+    return weakness(gradeOf(signature), allowLegacy, signature::toString);
   }
 
   private static Optional<String> weakness(
@@ -182,42 +126,66 @@ final class Algorithms {
         grade == Grade.LEGACY ? ", or set allow_legacy_algorithms" : "");
   }
 
-  private static Grade gradeOf(AlgorithmIdentifier signature) {
-    ASN1ObjectIdentifier oid = pssDigest(signature).orElse(signature.getAlgorithm());
-    if (MODERN.contains(oid)) {
-      return Grade.MODERN;
-    } else if (LEGACY.contains(oid)) {
-      return Grade.LEGACY;
+  private static Grade gradeOf(SignatureAlgorithm signature) {
+    if (signature.key() == KeyAlgorithm.UNKNOWN) {
+      return Grade.UNSUPPORTED;
     }
-    return BROKEN.contains(oid) ? Grade.BROKEN : Grade.UNSUPPORTED;
+    return switch (signature.digest()) {
+      case "SHA1" -> Grade.LEGACY;
+      case "MD2", "MD5" -> Grade.BROKEN;
+      case "",
+          "SHA224",
+          "SHA256",
+          "SHA384",
+          "SHA512",
+          "SHA512/224",
+          "SHA512/256",
+          "SHA3-224",
+          "SHA3-256",
+          "SHA3-384",
+          "SHA3-512" ->
+          signature.key() == KeyAlgorithm.DSA ? Grade.LEGACY : Grade.MODERN;
+      default -> Grade.UNSUPPORTED;
+    };
   }
 
-  private static Grade gradeOf(PublicKey key) {
-    if (key instanceof ECPublicKey ec) {
-      return bitsOf(ec) < LEAST_CURVE_BITS ? Grade.BROKEN : Grade.MODERN;
-    } else if (key instanceof RSAPublicKey rsa) {
-      return gradeOfRsa(rsa);
-    } else if (key instanceof DSAPublicKey dsa) {
-      return gradeOfDsa(dsa);
-    }
-    return key instanceof EdECPublicKey ? Grade.MODERN : Grade.UNSUPPORTED;
+  private static Grade gradeOf(SubjectKey subjects) {
+    PublicKey key = subjects.publicKey();
+    return switch (subjects.algorithm()) {
+      case RSA, RSA_PSS -> key instanceof RSAPublicKey rsa ? gradeOfRsa(rsa) : Grade.UNSUPPORTED;
+      case EC ->
+          key instanceof ECPublicKey ec && subjects.namesItsCurve()
+              ? gradeOfCurve(ec)
+              : Grade.UNSUPPORTED;
+      case DSA -> key instanceof DSAPublicKey dsa ? gradeOfDsa(dsa) : Grade.UNSUPPORTED;
+      case ED25519, ED448, ML_DSA_44, ML_DSA_65, ML_DSA_87 -> Grade.MODERN;
+      case UNKNOWN -> Grade.UNSUPPORTED;
+    };
+  }
+
+  private static Grade gradeOfCurve(ECPublicKey key) {
+    return bitsOf(key) < LEAST_CURVE_BITS ? Grade.BROKEN : Grade.MODERN;
   }
 
   private static Grade gradeOfRsa(RSAPublicKey key) {
-    BigInteger exponent = key.getPublicExponent();
-    if (exponent.bitLength() > MOST_EXPONENT_BITS || exponent.compareTo(BigInteger.TWO) <= 0) {
-      return Grade.UNSUPPORTED;
-    }
     int bits = key.getModulus().bitLength();
-    if (bits < LEAST_MODULUS_BITS) {
+    if (hasExponentOutOfRange(key) || bits > MOST_RSA_BITS) {
+      return Grade.UNSUPPORTED;
+    } else if (bits < LEAST_MODULUS_BITS) {
       return Grade.BROKEN;
     }
-    return bits < MODERN_RSA_BITS ? Grade.LEGACY : Grade.MODERN;
+    return (bits + Byte.SIZE - 1) / Byte.SIZE < MODERN_RSA_BYTES ? Grade.LEGACY : Grade.MODERN;
+  }
+
+  private static boolean hasExponentOutOfRange(RSAPublicKey key) {
+    BigInteger exponent = key.getPublicExponent();
+    return exponent.bitLength() > MOST_EXPONENT_BITS || exponent.compareTo(BigInteger.TWO) <= 0;
   }
 
   private static Grade gradeOfDsa(DSAPublicKey key) {
     DSAParams parameters = key.getParams();
     if (parameters == null) {
+      // They are those of a CA above it, whose own key is graded.
       return Grade.LEGACY;
     }
     int bits = parameters.getP().bitLength();
@@ -227,38 +195,20 @@ final class Algorithms {
     return bits < LEAST_MODULUS_BITS ? Grade.BROKEN : Grade.LEGACY;
   }
 
-  private static Optional<ASN1ObjectIdentifier> pssDigest(AlgorithmIdentifier signature) {
-    if (!signature.getAlgorithm().equals(PKCSObjectIdentifiers.id_RSASSA_PSS)) {
-      return Optional.empty();
-    }
-    try {
-      return Optional.ofNullable(RSASSAPSSparams.getInstance(signature.getParameters()))
-          .map(parameters -> parameters.getHashAlgorithm().getAlgorithm());
-    } catch (RuntimeException e) {
-      return Optional.empty();
-    }
-  }
-
-  private static String nameOf(ParsedCertificate signed) {
-    return signed.certificate().getSigAlgName()
-        + pssDigest(signed.signatureAlgorithm())
-            .map(oid -> " over " + (oid.equals(OIWObjectIdentifiers.idSHA1) ? "SHA-1" : oid))
-            .orElse("");
-  }
-
-  private static String nameOf(PublicKey key) {
+  private static String nameOf(SubjectKey subjects) {
+    PublicKey key = subjects.publicKey();
     if (key instanceof RSAPublicKey rsa) {
       int exponentBits = rsa.getPublicExponent().bitLength();
       return "a "
           + rsa.getModulus().bitLength()
           + "-bit RSA key"
-          + (gradeOfRsa(rsa) == Grade.UNSUPPORTED
-              ? " with a " + exponentBits + "-bit exponent"
-              : "");
+          + (hasExponentOutOfRange(rsa) ? " with a " + exponentBits + "-bit exponent" : "");
+    } else if (key instanceof ECPublicKey ec) {
+      return subjects.namesItsCurve()
+          ? "a " + bitsOf(ec) + "-bit EC key"
+          : "an EC key that does not name its curve";
     }
-    return key instanceof ECPublicKey ec
-        ? "a " + bitsOf(ec) + "-bit EC key"
-        : "a key of type " + key.getAlgorithm();
+    return "a key of type " + key.getAlgorithm();
   }
 
   private static int bitsOf(ECPublicKey key) {

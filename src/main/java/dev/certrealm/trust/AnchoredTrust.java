@@ -1,6 +1,7 @@
 package dev.certrealm.trust;
 
 import dev.certrealm.trust.ListedCertificate.Role;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,17 +11,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import javax.security.auth.x500.X500Principal;
 
 /** A realm's own certificates, indexed by subject, and the rules that paths to them must meet. */
 final class AnchoredTrust implements Trust {
   private final List<ListedCertificate> listed;
   private final PathRules rules;
-  private final Rulings rulings = new Rulings();
+
   private final Map<ParsedCertificate, Role> roles = new HashMap<>();
-  private final Map<X500Principal, Set<ParsedCertificate>> anchors;
-  private final Map<X500Principal, Set<ParsedCertificate>> pinned;
-  private final Map<X500Principal, Set<ParsedCertificate>> intermediates;
+  private final Map<DistinguishedName, Set<ParsedCertificate>> anchors;
+  private final Map<DistinguishedName, Set<ParsedCertificate>> pinned;
+  private final Map<DistinguishedName, Set<ParsedCertificate>> intermediates;
 
   AnchoredTrust(List<ListedCertificate> listed, PathRules rules) {
     this.listed = List.copyOf(listed);
@@ -38,7 +38,7 @@ final class AnchoredTrust implements Trust {
     this.intermediates = index(listed, Role.INTERMEDIATE);
   }
 
-  private static Map<X500Principal, Set<ParsedCertificate>> index(
+  private static Map<DistinguishedName, Set<ParsedCertificate>> index(
       List<ListedCertificate> listed, Role role) {
     return listed.stream()
         .filter(each -> each.role() == role)
@@ -64,9 +64,14 @@ final class AnchoredTrust implements Trust {
 
   @Override
   public List<String> warningsAt(Instant now) {
-    return rules.revocation() == null
-        ? List.of()
-        : RevocationWarnings.of(this, rules.allowLegacyAlgorithms(), now);
+    return TrustWarnings.of(this, rules, now);
+  }
+
+  @Override
+  public List<String> admitsBeyond(Trust context) {
+    return context instanceof AnchoredTrust other
+        ? TrustWarnings.beyond(rules, other.rules)
+        : List.of();
   }
 
   @Override
@@ -90,17 +95,13 @@ final class AnchoredTrust implements Trust {
         || intermediates.getOrDefault(certificate.subject(), Set.of()).contains(certificate);
   }
 
-  Rulings rulings() {
-    return rulings;
-  }
-
   /** Returns all that might have issued a certificate, going by name alone. */
   List<ParsedCertificate> issuersOf(ParsedCertificate certificate, PresentedChain chain) {
     return issuersNamed(certificate.issuer(), chain.hintsNamed(certificate.issuer()));
   }
 
   /** Returns the listed certificates of a name, and the given hints, that may sign for others. */
-  List<ParsedCertificate> issuersNamed(X500Principal name, List<ParsedCertificate> hints) {
+  List<ParsedCertificate> issuersNamed(DistinguishedName name, List<ParsedCertificate> hints) {
     // The listed come first, since they are the ones that keep what has been worked out about them.
     Set<ParsedCertificate> issuers = new LinkedHashSet<>(anchorsNamed(name));
     issuers.addAll(intermediates.getOrDefault(name, Set.of()));
@@ -111,11 +112,11 @@ final class AnchoredTrust implements Trust {
     return new ArrayList<>(issuers);
   }
 
-  Set<ParsedCertificate> anchorsNamed(X500Principal subject) {
+  Set<ParsedCertificate> anchorsNamed(DistinguishedName subject) {
     return anchors.getOrDefault(subject, Set.of());
   }
 
-  Set<ParsedCertificate> pinnedNamed(X500Principal subject) {
+  Set<ParsedCertificate> pinnedNamed(DistinguishedName subject) {
     return pinned.getOrDefault(subject, Set.of());
   }
 }

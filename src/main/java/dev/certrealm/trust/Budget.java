@@ -4,14 +4,20 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
 
-/** The work that one search may do. The sizes are those of webpki and Go's crypto/x509. */
+/**
+ * The work that one search may do. The first two sizes are those of webpki and Go's crypto/x509.
+ */
 final class Budget {
   private static final int MOST_CANDIDATES = 100;
   private static final long MOST_COMPARISONS = 250_000;
 
+  // Real paths have a few dozen policies. One of sixteen full certificates could have 200,000.
+  private static final long MOST_POLICIES = 100_000;
+
   private final ParsedCertificate client;
   private int candidates;
   private long comparisons;
+  private long policies;
 
   Budget(ParsedCertificate client) {
     this.client = client;
@@ -34,6 +40,17 @@ final class Budget {
           Reason.LIMIT_EXCEEDED,
           "checking the names of %s would pass the limit of 250,000 name-constraint comparisons;"
               + " use fewer names or fewer constraints",
+          client);
+    }
+  }
+
+  void chargePolicies(int count) throws FaultException {
+    policies += count;
+    if (policies > MOST_POLICIES) {
+      throw new FaultException(
+          Reason.LIMIT_EXCEEDED,
+          "following the certificate policies of %s would pass the limit of 100,000 policies and"
+              + " mappings; use fewer of them",
           client);
     }
   }

@@ -1,8 +1,10 @@
 package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.DistinguishedName;
-import java.io.IOException;
+import dev.certrealm.x509.GeneralName;
+import dev.certrealm.x509.StringPrep;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.text.Normalizer;
@@ -13,75 +15,73 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.x500.X500Name;
-import org.bouncycastle.asn1.x509.GeneralName;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A name as a list of steps from the root of its tree, so that "is within" means "starts with".
+ * A name as name constraints see it. But for a directory name, it is a list of steps from the root
+ * of its tree, so that "is within" means "starts with".
  *
- * @param form its {@code GeneralName} tag
- * @param steps host labels from the right (for a mailbox, then its local part), RDNs, or an
- *     address's length and bits; null where the name has no place in a tree
+ * @param kind its form, and for an otherName its type. A constraint covers only its own kind.
+ * @param steps host labels from the right (for a mailbox, then its local part), or an address's
+ *     length and bits; null where the name has no place in such a tree
  */
-record ConstrainedName(int form, String shown, @Nullable List<String> steps) {
+record ConstrainedName(GeneralName name, String kind, @Nullable List<String> steps) {
   static final String WILDCARD = "*";
-  static final String MAILBOX = "@";
-
+  private static final String MAILBOX = "@";
   // Underscores break the host name grammar, but private networks use them.
   private static final Pattern LABEL = Pattern.compile("[A-Za-z0-9_-]{1,63}");
-  private static final Pattern LOCAL_PART = Pattern.compile("[A-Za-z0-9.!#$%&'*+/=?^_`{|}~-]+");
+  private static final String ATOM = "A-Za-z0-9.!#$%&'*+/=?^_`{|}~\\-";
+  private static final Pattern LOCAL_PART = Pattern.compile("[" + ATOM + "]+");
+  // Active Directory lets an account's name have letters of any script.
+  private static final Pattern ACCOUNT =
+      Pattern.compile("[" + ATOM + "\\p{L}\\p{M}\\p{Nd}]{1,256}");
   private static final Pattern IPV4 = Pattern.compile("[0-9.]+");
-  private static final Pattern IGNORABLE =
-      Pattern.compile("[\\p{Cf}\\u034f\\u1806\\u180b-\\u180d\\ufe00-\\ufe0f\\ufffc]");
-  private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\u0085]+");
 
   static ConstrainedName of(GeneralName name) {
-    int form = name.getTagNo();
-    String text = name.getName() instanceof ASN1String string ? string.getString() : "";
-    return switch (form) {
-      case GeneralName.rfc822Name -> ofEmail(text);
-      case GeneralName.dNSName ->
-          new ConstrainedName(form, "the DNS name " + SafeText.quote(text), dnsSteps(text));
-      case GeneralName.uniformResourceIdentifier ->
-          new ConstrainedName(form, "the URI " + SafeText.quote(text), uriSteps(text));
-      case GeneralName.iPAddress -> {
-        byte[] address = ASN1OctetString.getInstance(name.getName()).getOctets();
-        yield new ConstrainedName(form, "the IP address " + show(address), addressSteps(address));
-      }
-      case GeneralName.directoryName -> ofDirectory(X500Name.getInstance(name.getName()));
-      case GeneralName.otherName -> new ConstrainedName(form, "an otherName, such as a UPN", null);
-      default -> new ConstrainedName(form, "a name of the form [" + form + "]", null);
-    };
-  }
-
-  static ConstrainedName ofEmail(String address) {
-    int at = address.indexOf('@');
-    List<String> steps = null;
-    if (at > 0 && LOCAL_PART.matcher(address.substring(0, at)).matches()) {
-      steps = with(hostSteps(address.substring(at + 1)), MAILBOX + address.substring(0, at));
+    if (name instanceof GeneralName.Text text) {
+      return switch (text.form()) {
+        case EMAIL -> new ConstrainedName(name, "email address", emailSteps(text.value()));
+        case DNS -> new ConstrainedName(name, "DNS name", dnsSteps(text.value()));
+        case URI -> new ConstrainedName(name, "URI", uriSteps(text.value()));
+      };
+    } else if (name instanceof GeneralName.IpAddress address) {
+      return new ConstrainedName(name, "IP address", addressSteps(address.hex()));
+    } else if (name instanceof GeneralName.Other other) {
+      return isUpn(other)
+          ? new ConstrainedName(name, "UPN", upnSteps(other.attribute()))
+          : new ConstrainedName(name, "otherName " + other.attribute().oid(), null);
     }
     return new ConstrainedName(
-        GeneralName.rfc822Name, "the email address " + SafeText.quote(address), steps);
+        name, name instanceof GeneralName.Unread unread ? unread.form() : "name", null);
+  }
+
+  static boolean isUpn(GeneralName.Other name) {
+    return name.attribute().oid().equals(GeneralName.Other.UPN);
+  }
+
+  @Nullable DistinguishedName directory() {
+    return name instanceof GeneralName.Directory directory ? directory.name() : null;
   }
 
   boolean isComparable() {
-    return steps != null;
-  }
-
-  /** A URI with no host name, or an otherName, is well-formed; it only cannot be compared. */
-  boolean isIllFormed() {
-    return steps == null
-        && (form == GeneralName.dNSName
-            || form == GeneralName.rfc822Name
-            || form == GeneralName.iPAddress);
+    return steps != null || directory() != null;
   }
 
   @Override
   public String toString() {
-    return shown;
+    String value = null;
+    if (name instanceof GeneralName.Text text) {
+      value = text.value();
+    } else if (name instanceof GeneralName.IpAddress address) {
+      value = show(HexFormat.of().parseHex(address.hex()));
+    } else if (name instanceof GeneralName.Other other) {
+      value = other.attribute().value();
+    } else if (name instanceof GeneralName.Directory directory) {
+      value = directory.name().layOut(Attribute::value);
+    }
+    return value == null
+        ? "a name of the form " + kind
+        : "the " + kind + " " + SafeText.quote(value);
   }
 
   static @Nullable List<String> hostSteps(String host) {
@@ -94,15 +94,37 @@ record ConstrainedName(int form, String shown, @Nullable List<String> steps) {
     return labels;
   }
 
-  static @Nullable List<String> addressSteps(byte[] address) {
-    if (address.length != 4 && address.length != 16) {
+  static @Nullable List<String> addressSteps(String hex) {
+    if (hex.length() != 8 && hex.length() != 32) {
       return null;
     }
+    byte[] address = HexFormat.of().parseHex(hex);
     List<String> steps = new ArrayList<>(List.of(address.length == 4 ? "IPv4" : "IPv6"));
     for (int bit = 0; bit < address.length * Byte.SIZE; bit++) {
       steps.add((address[bit / Byte.SIZE] & (0x80 >> (bit % Byte.SIZE))) == 0 ? "0" : "1");
     }
     return steps;
+  }
+
+  private static @Nullable List<String> emailSteps(String address) {
+    int at = address.indexOf('@');
+    return at > 0 && LOCAL_PART.matcher(address.substring(0, at)).matches()
+        ? with(hostSteps(address.substring(at + 1)), MAILBOX + address.substring(0, at))
+        : null;
+  }
+
+  /** A UPN is compared as an email address is, but ignoring case throughout. */
+  private static @Nullable List<String> upnSteps(Attribute upn) {
+    int at = upn.value().indexOf('@');
+    String account = upn.value().substring(0, Math.max(at, 0));
+    // A full-width letter and its like must not pass for the plain one that a constraint permits.
+    boolean isPlain =
+        !upn.isGuessed()
+            && ACCOUNT.matcher(account).matches()
+            && Normalizer.isNormalized(account, Normalizer.Form.NFKC);
+    return isPlain
+        ? with(hostSteps(upn.value().substring(at + 1)), MAILBOX + StringPrep.prepare(account))
+        : null;
   }
 
   private static @Nullable List<String> dnsSteps(String name) {
@@ -122,31 +144,6 @@ record ConstrainedName(int form, String shown, @Nullable List<String> steps) {
     }
   }
 
-  private static ConstrainedName ofDirectory(X500Name name) {
-    try {
-      DistinguishedName parsed = DistinguishedName.of(name);
-      List<String> steps = parsed.rdns().stream().map(ConstrainedName::comparable).toList();
-      String shown = "the name " + SafeText.quote(parsed.layOut(each -> each.value()));
-      return new ConstrainedName(GeneralName.directoryName, shown, steps);
-    } catch (IOException | RuntimeException e) {
-      return new ConstrainedName(GeneralName.directoryName, "an unreadable directory name", null);
-    }
-  }
-
-  /** RFC 4518: string type, letter case, Unicode form and runs of spaces make no difference. */
-  private static String comparable(List<DistinguishedName.Attribute> rdn) {
-    List<String> members = new ArrayList<>();
-    for (DistinguishedName.Attribute member : rdn) {
-      String value = IGNORABLE.matcher(member.value()).replaceAll("");
-      value = Normalizer.normalize(value, Normalizer.Form.NFKC);
-      value = SPACES.matcher(value).replaceAll(" ").strip();
-      value = value.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
-      members.add(member.oid() + (member.isText() ? "=" : "#") + value.length() + ":" + value);
-    }
-    Collections.sort(members);
-    return String.join("+", members);
-  }
-
   private static @Nullable List<String> with(@Nullable List<String> steps, String last) {
     if (steps == null) {
       return null;
@@ -158,7 +155,7 @@ record ConstrainedName(int form, String shown, @Nullable List<String> steps) {
 
   private static String show(byte[] address) {
     if (address.length != 4) {
-      return SafeText.quote(HexFormat.ofDelimiter(":").formatHex(address));
+      return HexFormat.ofDelimiter(":").formatHex(address);
     }
     return "%s.%s.%s.%s"
         .formatted(address[0] & 0xff, address[1] & 0xff, address[2] & 0xff, address[3] & 0xff);

@@ -2,8 +2,10 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.DistinguishedName;
+import dev.certrealm.x509.KeyAlgorithm;
 import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.SignatureAlgorithm;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,9 +28,9 @@ final class DeadEnd {
       return malformed.get();
     }
     if (!wrongIssuers.isEmpty()) {
-      return notSignedBy(wrongIssuers.get(0), last);
+      return notSignedBy(wrongIssuers.get(0), last, chain.signatures().verifier());
     }
-    String issuer = SafeText.quote(last.issuer().toString());
+    DistinguishedName issuer = last.issuer();
     if (!trust.pinnedNamed(last.issuer()).isEmpty()) {
       return Fault.of(
           Reason.UNTRUSTED_ISSUER,
@@ -67,8 +69,10 @@ final class DeadEnd {
             nearMiss);
   }
 
-  private static Fault notSignedBy(ParsedCertificate issuer, ParsedCertificate certificate) {
-    Optional<String> obstacle = Algorithms.obstacle(certificate, issuer.publicKey());
+  private static Fault notSignedBy(
+      ParsedCertificate issuer, ParsedCertificate certificate, Verifier verifier) {
+    SignatureAlgorithm algorithm = certificate.signed().algorithm();
+    Optional<String> obstacle = Algorithms.obstacle(algorithm, issuer.key());
     if (obstacle.isPresent()) {
       return Fault.of(
           Reason.WEAK_ALGORITHM,
@@ -77,6 +81,15 @@ final class DeadEnd {
           certificate,
           obstacle.get());
     }
+    Optional<String> lack = verifier.lackOf(algorithm);
+    if (lack.isPresent()) {
+      return Fault.of(
+          Reason.WEAK_ALGORITHM,
+          "the signature on %s cannot be checked: %s; use a newer JDK or Bouncy Castle, or have it"
+              + " issued again with RSA, ECDSA or EdDSA and SHA-256",
+          certificate,
+          lack.get());
+    }
     if (KeyIdMatch.of(certificate, issuer) == KeyIdMatch.DIFFERENT) {
       return Fault.of(
           Reason.UNTRUSTED_ISSUER,
@@ -84,6 +97,16 @@ final class DeadEnd {
               + " the CA has a new key, add its certificate to certificate_authorities or"
               + " intermediates",
           certificate,
+          issuer);
+    }
+    if (issuer.key().algorithm() == KeyAlgorithm.RSA_PSS
+        && !Algorithms.suits(algorithm, issuer.key())) {
+      return Fault.of(
+          Reason.BAD_SIGNATURE,
+          "%s is signed with %s, which the RSA-PSS key of its issuer %s may not make; have it"
+              + " issued again within that key's limits",
+          certificate,
+          algorithm,
           issuer);
     }
     return Fault.of(

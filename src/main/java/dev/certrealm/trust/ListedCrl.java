@@ -2,9 +2,9 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.x509.SignatureAlgorithm;
 import java.time.Instant;
 import java.util.Optional;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,7 @@ public record ListedCrl(
     String source,
     boolean isDelta,
     @Nullable Instant nextUpdate,
-    AlgorithmIdentifier algorithm) {
+    SignatureAlgorithm algorithm) {
   /** Says so if it is not fresh. */
   public Optional<String> dateWarning(Instant now) {
     if (nextUpdate == null) {

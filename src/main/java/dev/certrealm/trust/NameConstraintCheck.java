@@ -2,62 +2,55 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.x509.Attribute;
 import dev.certrealm.x509.AttributeTypes;
 import dev.certrealm.x509.DistinguishedName;
+import dev.certrealm.x509.GeneralName;
+import dev.certrealm.x509.NameConstraints;
+import dev.certrealm.x509.NameConstraints.Constraint;
 import dev.certrealm.x509.ParsedCertificate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.bouncycastle.asn1.x500.X500Name;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.GeneralSubtree;
-import org.bouncycastle.asn1.x509.NameConstraints;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Applies each CA's name constraints (RFC 5280, 4.2.1.10). The judge does so again, but it skips
- * the anchor's, lets ill-formed names through, and has no limit on its work.
- */
+/** Applies each CA's name constraints to the names below it (RFC 5280, 4.2.1.10 and 6.1.3). */
 final class NameConstraintCheck {
   private final ParsedCertificate ca;
-  private final Map<Integer, List<Subtree>> permitted;
-  private final Map<Integer, List<Subtree>> excluded;
+  // Each by the kind of name that it covers.
+  private final Map<String, List<Subtree>> permitted = new HashMap<>();
+  private final Map<String, List<Subtree>> excluded = new HashMap<>();
+  private final Map<String, ConstrainedName> unusable = new HashMap<>();
 
-  private NameConstraintCheck(ParsedCertificate ca, NameConstraints constraints)
-      throws FaultException {
+  private NameConstraintCheck(ParsedCertificate ca, NameConstraints constraints) {
     this.ca = ca;
-    this.permitted = byForm(ca, constraints.getPermittedSubtrees());
-    this.excluded = byForm(ca, constraints.getExcludedSubtrees());
-    if (permitted.isEmpty() && excluded.isEmpty()) {
-      throw illFormed(ca, "they are empty");
-    }
+    constraints.permitted().forEach(constraint -> add(constraint, permitted));
+    constraints.excluded().forEach(constraint -> add(constraint, excluded));
   }
 
   static void require(List<ParsedCertificate> path, Budget budget) throws FaultException {
-    long permittedSoFar = 0;
-    long excludedSoFar = 0;
     for (int i = 1; i < path.size(); i++) {
       NameConstraints constraints = path.get(i).extensions().nameConstraints();
       if (constraints == null) {
         continue;
       }
       NameConstraintCheck check = new NameConstraintCheck(path.get(i), constraints);
-      if (i < path.size() - 1) {
-        // The judge merges the subtrees of all intermediates by comparing them in pairs.
-        long permits = count(check.permitted);
-        long excludes = count(check.excluded);
-        budget.chargeComparisons(
-            permits * permittedSoFar + excludes * excludedSoFar + excludes * (excludes - 1) / 2);
-        permittedSoFar += permits;
-        excludedSoFar += excludes;
-      }
       for (int below = 0; below < i; below++) {
+        // A CA that only changes its key keeps its name, even outside what it may issue.
         if (below == 0 || !path.get(below).isSelfIssued()) {
           check.apply(path.get(below), budget);
         }
       }
     }
+  }
+
+  private void add(Constraint constraint, Map<String, List<Subtree>> subtrees) {
+    ConstrainedName base = ConstrainedName.of(constraint.base());
+    Subtree.of(constraint)
+        .ifPresentOrElse(
+            subtree ->
+                subtrees.computeIfAbsent(base.kind(), kind -> new ArrayList<>()).add(subtree),
+            () -> unusable.putIfAbsent(base.kind(), base));
   }
 
   private void apply(ParsedCertificate certificate, Budget budget) throws FaultException {
@@ -67,12 +60,19 @@ final class NameConstraintCheck {
     for (ConstrainedName name : names) {
       List<Subtree> permits = like(name, permitted);
       List<Subtree> excludes = like(name, excluded);
-      boolean isConstrained = !permits.isEmpty() || !excludes.isEmpty();
-      if (name.isIllFormed()) {
-        throw refusal(certificate, name, "is ill-formed, and so cannot meet");
-      } else if (isConstrained
-          && !(name.isComparable() && allComparable(permits) && allComparable(excludes))) {
-        throw refusal(certificate, name, "cannot be compared with");
+      if (unusable.containsKey(name.kind())) {
+        throw new FaultException(
+            Reason.NAME_CONSTRAINT,
+            "%s has %s, which cannot be compared with the name constraints of the CA %s, as the"
+                + " one on %s is ill-formed or of a kind that certrealm does not compare; have it"
+                + " issued without that name, or the CA's certificate issued again",
+            certificate,
+            name,
+            ca,
+            unusable.get(name.kind()));
+      } else if (!name.isComparable() && !(permits.isEmpty() && excludes.isEmpty())) {
+        throw refusal(
+            certificate, name, "is ill-formed or has no host name, and so cannot be compared with");
       } else if (excludes.stream().anyMatch(subtree -> subtree.touches(name))) {
         throw refusal(certificate, name, "is excluded by");
       } else if (!permits.isEmpty() && permits.stream().noneMatch(each -> each.holds(name))) {
@@ -83,46 +83,20 @@ final class NameConstraintCheck {
 
   /** The subject's email addresses always count, since a user name can be taken from them. */
   private static List<ConstrainedName> namesOf(ParsedCertificate certificate) {
-    List<ConstrainedName> names = new ArrayList<>();
-    DistinguishedName subject = certificate.subjectName();
+    List<GeneralName> names = new ArrayList<>();
+    DistinguishedName subject = certificate.subject();
     if (!subject.rdns().isEmpty()) {
-      X500Name name = X500Name.getInstance(certificate.subject().getEncoded());
-      names.add(ConstrainedName.of(new GeneralName(name)));
+      names.add(new GeneralName.Directory(subject));
     }
-    for (DistinguishedName.Attribute email : subject.attributes(AttributeTypes.EMAIL_ADDRESS)) {
-      names.add(ConstrainedName.ofEmail(email.value()));
+    for (Attribute email : subject.attributes(AttributeTypes.EMAIL_ADDRESS)) {
+      names.add(new GeneralName.Text(GeneralName.TextForm.EMAIL, email.value()));
     }
-    certificate.extensions().alternativeNames().forEach(n -> names.add(ConstrainedName.of(n)));
-    return names;
+    names.addAll(certificate.extensions().alternativeNames());
+    return names.stream().map(ConstrainedName::of).toList();
   }
 
-  private static Map<Integer, List<Subtree>> byForm(
-      ParsedCertificate ca, GeneralSubtree @Nullable [] subtrees) throws FaultException {
-    if (subtrees == null) {
-      return Map.of();
-    } else if (subtrees.length == 0) {
-      throw illFormed(ca, "a list of subtrees is empty");
-    }
-    Map<Integer, List<Subtree>> byForm = new HashMap<>();
-    for (GeneralSubtree each : subtrees) {
-      Subtree subtree =
-          Subtree.of(each)
-              .orElseThrow(() -> illFormed(ca, ConstrainedName.of(each.getBase()).toString()));
-      byForm.computeIfAbsent(each.getBase().getTagNo(), form -> new ArrayList<>()).add(subtree);
-    }
-    return byForm;
-  }
-
-  private static List<Subtree> like(ConstrainedName name, Map<Integer, List<Subtree>> subtrees) {
-    return subtrees.getOrDefault(name.form(), List.of());
-  }
-
-  private static boolean allComparable(List<Subtree> subtrees) {
-    return subtrees.stream().allMatch(Subtree::isComparable);
-  }
-
-  private static long count(Map<Integer, List<Subtree>> subtrees) {
-    return subtrees.values().stream().mapToLong(List::size).sum();
+  private static List<Subtree> like(ConstrainedName name, Map<String, List<Subtree>> subtrees) {
+    return subtrees.getOrDefault(name.kind(), List.of());
   }
 
   private FaultException refusal(ParsedCertificate certificate, ConstrainedName name, String how) {
@@ -134,13 +108,5 @@ final class NameConstraintCheck {
         name,
         how,
         ca);
-  }
-
-  private static FaultException illFormed(ParsedCertificate ca, String detail) {
-    return new FaultException(
-        Reason.NAME_CONSTRAINT,
-        "the name constraints of the CA %s are ill-formed (%s); have its certificate issued again",
-        ca,
-        detail);
   }
 }

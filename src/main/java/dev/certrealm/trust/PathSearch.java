@@ -3,6 +3,7 @@ package dev.certrealm.trust;
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.Unexpected;
 import dev.certrealm.trust.Verdict.Refused;
 import dev.certrealm.trust.Verdict.Stage;
 import dev.certrealm.x509.ParsedCertificate;
@@ -39,8 +40,8 @@ final class PathSearch {
     this.chain = chain;
     this.now = now;
     this.budget = new Budget(chain.client());
-    this.validator = new PathValidator(rules, trust.rulings(), chain.signatures(), budget, now);
-    this.signers = new SignerSearch(trust, chain, rules.allowLegacyAlgorithms(), now);
+    this.validator = new PathValidator(rules, chain.signatures(), budget, now);
+    this.signers = new SignerSearch(trust, chain, rules, now);
   }
 
   Verdict run() {
@@ -51,6 +52,8 @@ final class PathSearch {
       }
     } catch (FaultException spent) {
       return givenUp(spent.fault());
+    } catch (RuntimeException | StackOverflowError e) {
+      return givenUp(Unexpected.fault(e));
     }
     // A path that passed only for want of data must not hide a revocation on another.
     return assumed != null && !hasFoundRevocation()
@@ -58,7 +61,10 @@ final class PathSearch {
         : Objects.requireNonNull(closest, "every way that fails leaves a refusal");
   }
 
-  /** Where revocation could have a say, padding the chain must not win a client the next realm. */
+  /**
+   * Where revocation could have a say, a client must not win the next realm by a chain that is
+   * padded, or that breaks the search.
+   */
   private Refused givenUp(Fault spent) {
     if (closest != null && closest.isFinal()) {
       return closest;
@@ -86,7 +92,9 @@ final class PathSearch {
     for (ParsedCertificate issuer : likeliestFirst(last)) {
       budget.chargeCandidate();
       boolean isAnchor = trust.isAnchor(issuer);
-      if (isAnchor ? path.contains(issuer) : issuer.isSameEntityAsAny(path)) {
+      // A certificate with an anchor's name and key may stand just below it, unless it is one too.
+      boolean mayRepeatKey = isAnchor && !trust.isAnchor(last);
+      if (mayRepeatKey ? path.contains(issuer) : issuer.isSameEntityAsAny(path)) {
         continue;
       }
       if (!chain.signatures().mayBeSignedBy(last, issuer)) {
@@ -95,12 +103,12 @@ final class PathSearch {
       }
       followedAny = true;
       path.add(issuer);
-      if (isAnchor ? settles() : extend()) {
+      if (isAnchor ? settlesAtOrAbove() : extend()) {
         return true;
       }
       path.remove(path.size() - 1);
     }
-    if (!followedAny) {
+    if (!followedAny && !trust.isAnchor(last)) {
       remember(Stage.SEARCH, DeadEnd.explain(path, wrongIssuers, trust, chain));
     }
     return false;
@@ -126,6 +134,11 @@ final class PathSearch {
     return issuers.stream().sorted(order).toList();
   }
 
+  /** A listed CA whose own path fails may still be an intermediate on a path to another anchor. */
+  private boolean settlesAtOrAbove() throws FaultException {
+    return settles() || (assumed == null && extend());
+  }
+
   /** Judges the path, which ends at an anchor. Only a spent budget is thrown. */
   private boolean settles() throws FaultException {
     try {
@@ -134,7 +147,8 @@ final class PathSearch {
       if (e.fault().reason() == Reason.LIMIT_EXCEEDED) {
         throw e;
       }
-      remember(Stage.VALIDATION, e.fault());
+      remember(
+          e.fault().reason() == Reason.BAD_SIGNATURE ? Stage.SEARCH : Stage.VALIDATION, e.fault());
       return false;
     }
     Revocation revocation = rules.revocation();

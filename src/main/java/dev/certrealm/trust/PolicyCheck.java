@@ -3,89 +3,108 @@ package dev.certrealm.trust;
 import static dev.certrealm.trust.PolicyInputs.ANY_POLICY;
 
 import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.x509.Extensions;
 import dev.certrealm.x509.ParsedCertificate;
-import java.math.BigInteger;
+import dev.certrealm.x509.PolicyExtensions.Policies;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.x509.PolicyConstraints;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows certificate policies down one path (RFC 5280, 6.1). The judge reads nothing of an anchor,
- * and errs both ways where several policies are mapped to one. Only the lowest level of the RFC's
- * tree is kept, with equal nodes merged, so the work grows with the path's size and no faster.
+ * Follows certificate policies down one path (RFC 5280, 6.1). Only the lowest level of the RFC's
+ * tree is kept, with equal nodes merged (RFC 9618), so the work grows with the path's size and no
+ * faster.
  */
 final class PolicyCheck {
   private final PolicyInputs inputs;
+  private final Budget budget;
 
   // Each policy that the next certificate may carry, and whether it stems from an accepted one.
   private Map<String, Boolean> expected = new HashMap<>();
   private boolean expectsAny = true;
+  // The first certificate at which no accepted policy was left.
+  private @Nullable ParsedCertificate lostAt;
+  private boolean isLostByMapping;
+
   // How many more certificates may go without a policy, map policies, or use anyPolicy.
   private int optionalFor;
   private int mappingFor;
   private int anyFor;
 
-  private PolicyCheck(PolicyInputs inputs) {
+  private PolicyCheck(PolicyInputs inputs, Budget budget) {
     this.inputs = inputs;
-    this.optionalFor = inputs.requireExplicit() ? 0 : Integer.MAX_VALUE;
-    this.mappingFor = inputs.inhibitMapping() ? 0 : Integer.MAX_VALUE;
-    this.anyFor = inputs.inhibitAny() ? 0 : Integer.MAX_VALUE;
+    this.budget = budget;
+    this.optionalFor = inputs.requireExplicit() ? 0 : Extensions.NO_LIMIT;
+    this.mappingFor = inputs.inhibitMapping() ? 0 : Extensions.NO_LIMIT;
+    this.anyFor = inputs.inhibitAny() ? 0 : Extensions.NO_LIMIT;
   }
 
-  /** The path runs from the client to a separate anchor. */
-  static void require(List<ParsedCertificate> path, PolicyInputs realms) throws FaultException {
-    ParsedCertificate anchor = path.get(path.size() - 1);
-    PolicyCheck check = new PolicyCheck(realms.narrowedTo(anchor.extensions().policies()));
-    check.constrainBy(anchor.extensions());
-    if (check.optionalFor <= 0 && check.inputs.accepted().isEmpty()) {
-      throw realms.unmetBy(anchor);
+  static void require(List<ParsedCertificate> path, PolicyInputs inputs, Budget budget)
+      throws FaultException {
+    PolicyCheck check = new PolicyCheck(inputs, budget);
+    if (path.size() > 1) {
+      check.startAt(path.get(path.size() - 1));
     }
+    check.follow(path);
+  }
+
+  /** Holds a path only to what the CAs below its anchor demand. */
+  static void requireBelowAnchor(List<ParsedCertificate> path, Budget budget)
+      throws FaultException {
+    new PolicyCheck(PolicyInputs.UNRESTRICTED, budget).follow(path);
+  }
+
+  /** An anchor is read as any CA is, except that one with no policies allows them all. */
+  private void startAt(ParsedCertificate anchor) throws FaultException {
+    if (anchor.extensions().policies() != null) {
+      keepPoliciesOf(anchor, true);
+    }
+    applyMappingsOf(anchor);
+    applyLimitsOf(anchor.extensions());
+  }
+
+  private void follow(List<ParsedCertificate> path) throws FaultException {
     for (int i = path.size() - 2; i > 0; i--) {
-      check.passCa(path.get(i));
+      ParsedCertificate ca = path.get(i);
+      keepPoliciesOf(ca, anyFor > 0 || ca.isSelfIssued());
+      applyMappingsOf(ca);
+      if (!ca.isSelfIssued()) {
+        optionalFor--;
+        mappingFor--;
+        anyFor--;
+      }
+      applyLimitsOf(ca.extensions());
     }
-    check.endAt(path.get(0));
-  }
-
-  private void passCa(ParsedCertificate ca) throws FaultException {
-    keepPoliciesOf(ca, anyFor > 0 || ca.isSelfIssued());
-    if (optionalFor <= 0 && !expectsAny && expected.isEmpty()) {
-      throw inputs.unmetBy(ca);
-    }
-    map(ca.extensions().policyMappings());
-    if (!ca.isSelfIssued()) {
-      optionalFor--;
-      mappingFor--;
-      anyFor--;
-    }
-    constrainBy(ca.extensions());
-  }
-
-  private void endAt(ParsedCertificate client) throws FaultException {
-    keepPoliciesOf(client, anyFor > 0);
+    ParsedCertificate endEntity = path.get(0);
+    keepPoliciesOf(endEntity, anyFor > 0);
     optionalFor--;
-    constrainBy(client.extensions());
-    boolean hasAccepted =
-        expected.containsValue(true) || (expectsAny && !inputs.accepted().isEmpty());
-    if (optionalFor <= 0 && !hasAccepted) {
-      throw inputs.unmetBy(client);
+    applyLimitsOf(endEntity.extensions());
+    if (optionalFor <= 0 && lostAt != null) {
+      throw unmetAt(lostAt);
     }
   }
 
-  private void keepPoliciesOf(ParsedCertificate certificate, boolean mayUseAny) {
-    List<String> held = Objects.requireNonNullElse(certificate.extensions().policies(), List.of());
+  /** 6.1.3 (d) and (e). */
+  private void keepPoliciesOf(ParsedCertificate certificate, boolean mayUseAny)
+      throws FaultException {
+    Policies policies = certificate.extensions().policies();
+    List<String> held = policies == null ? List.of() : policies.oids();
+    budget.chargePolicies(held.size() + expected.size());
     boolean usesAny = mayUseAny && held.contains(ANY_POLICY);
     if (!usesAny) {
       // Not Set.copyOf, which chosen OIDs can make quadratic.
       expected.keySet().retainAll(new HashSet<>(held));
     }
-    held.forEach(this::branchOffAny);
+    for (String policy : held) {
+      branchOffAny(policy);
+    }
     expectsAny &= usesAny;
+    noteIfLostAt(certificate, false);
   }
 
   /** A policy that nothing above has named starts here, if anyPolicy has run down to here. */
@@ -95,9 +114,25 @@ final class PolicyCheck {
     }
   }
 
-  private void map(Map<String, List<String>> mappings) {
+  /** 6.1.4 (a) and (b). */
+  private void applyMappingsOf(ParsedCertificate ca) throws FaultException {
+    Map<String, List<String>> mappings = ca.extensions().policyMappings();
+    if (mappings.isEmpty()) {
+      return;
+    }
+    for (Map.Entry<String, List<String>> mapping : mappings.entrySet()) {
+      budget.chargePolicies(mapping.getValue().size());
+      if (mapping.getKey().equals(ANY_POLICY) || mapping.getValue().contains(ANY_POLICY)) {
+        throw new FaultException(
+            Reason.POLICY,
+            "the CA %s maps a policy to or from anyPolicy, which RFC 5280 forbids; have its"
+                + " certificate issued again",
+            ca);
+      }
+    }
     if (mappingFor <= 0) {
       expected.keySet().removeAll(mappings.keySet());
+      noteIfLostAt(ca, true);
       return;
     }
     mappings.keySet().forEach(this::branchOffAny);
@@ -111,19 +146,33 @@ final class PolicyCheck {
     expected = mapped;
   }
 
-  private void constrainBy(Extensions extensions) {
-    PolicyConstraints constraints = extensions.policyConstraints();
-    if (constraints != null) {
-      optionalFor = atMost(optionalFor, constraints.getRequireExplicitPolicyMapping());
-      mappingFor = atMost(mappingFor, constraints.getInhibitPolicyMapping());
-    }
-    ASN1Integer anySkips = extensions.inhibitAnyPolicy();
-    anyFor = atMost(anyFor, anySkips == null ? null : anySkips.getValue());
+  /** 6.1.4 (i) and (j), and 6.1.5 (b). */
+  private void applyLimitsOf(Extensions extensions) {
+    optionalFor = Math.min(optionalFor, extensions.policyConstraints().requireExplicitPolicy());
+    mappingFor = Math.min(mappingFor, extensions.policyConstraints().inhibitPolicyMapping());
+    anyFor = Math.min(anyFor, extensions.inhibitAnyPolicy());
   }
 
-  private static int atMost(int count, @Nullable BigInteger limit) {
-    return limit == null
-        ? count
-        : limit.min(BigInteger.valueOf(count)).max(BigInteger.ZERO).intValueExact();
+  /** Once lost, an accepted policy cannot come back lower on the path. */
+  private void noteIfLostAt(ParsedCertificate certificate, boolean byMapping) {
+    if (lostAt == null && !expectsAny && !expected.containsValue(true)) {
+      lostAt = certificate;
+      isLostByMapping = byMapping;
+    }
+  }
+
+  private FaultException unmetAt(ParsedCertificate certificate) {
+    Policies held = certificate.extensions().policies();
+    return new FaultException(
+        Reason.POLICY,
+        "the path has no valid policy at %s, which carries %s%s, but %s must run through every"
+            + " certificate; have it issued under such a policy, or check policies.* and the CAs'"
+            + " policy constraints",
+        certificate,
+        held == null ? "none" : SafeText.quote(String.join(", ", held.oids())),
+        isLostByMapping ? " and maps it where mapping is inhibited" : "",
+        inputs.accepted().contains(ANY_POLICY)
+            ? "some policy"
+            : "one of " + new TreeSet<>(inputs.accepted()));
   }
 }

@@ -3,14 +3,15 @@ package dev.certrealm.trust;
 import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
+import java.io.IOException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 
 /** What a client sent, decoded and within the limits. It serves one call, on one thread. */
@@ -20,7 +21,7 @@ public final class PresentedChain {
   private final ParsedCertificate client;
   private final boolean fromHandshake;
   private final List<ParsedCertificate> hints = new ArrayList<>();
-  private final Map<X500Principal, Fault> malformedHints = new HashMap<>();
+  private final Map<DistinguishedName, Fault> malformedHints = new HashMap<>();
   private final Signatures signatures;
   private @Nullable TlsLayer acceptedBy;
 
@@ -41,7 +42,7 @@ public final class PresentedChain {
       ParsedCertificate ca = known.find(sent.der(i));
       if (ca != null) {
         chain.hints.add(ca);
-        chain.client.shareIssuerNameWith(ca);
+
       } else {
         chain.addHint(sent.decode(i), sent.der(i));
       }
@@ -54,7 +55,16 @@ public final class PresentedChain {
     try {
       hints.add(ParsedCertificate.of(hint, der));
     } catch (FaultException e) {
-      malformedHints.putIfAbsent(hint.getSubjectX500Principal(), e.fault());
+      noteMalformed(hint, e.fault());
+    }
+  }
+
+  private void noteMalformed(X509Certificate hint, Fault fault) {
+    try {
+      malformedHints.putIfAbsent(
+          DistinguishedName.of(hint.getSubjectX500Principal().getEncoded()), fault);
+    } catch (IOException unreadable) {
+      // No certificate that decodes can have such a name for its issuer, so no path needs this one.
     }
   }
 
@@ -76,13 +86,13 @@ public final class PresentedChain {
     return fromHandshake;
   }
 
-  List<ParsedCertificate> hintsNamed(X500Principal subject) {
+  List<ParsedCertificate> hintsNamed(DistinguishedName subject) {
     List<ParsedCertificate> named = new ArrayList<>(hints);
     named.removeIf(hint -> !hint.subject().equals(subject));
     return named;
   }
 
-  Optional<Fault> malformedHintNamed(X500Principal subject) {
+  Optional<Fault> malformedHintNamed(DistinguishedName subject) {
     return Optional.ofNullable(malformedHints.get(subject));
   }
 

@@ -2,11 +2,11 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import javax.security.auth.x500.X500Principal;
 
 /**
  * A validated path, and what the search lends a {@link Revocation} to check it. Not thread-safe.
@@ -66,7 +66,7 @@ public final class RevocationContext {
   }
 
   /** Returns the realm's and the client's certificates of this name. None is validated. */
-  public List<ParsedCertificate> candidatesNamed(X500Principal name) {
+  public List<ParsedCertificate> candidatesNamed(DistinguishedName name) {
     return signers.candidatesNamed(name);
   }
 

@@ -1,10 +1,11 @@
 package dev.certrealm.trust;
 
+import dev.certrealm.diagnostics.FaultException;
+import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.x509.ParsedCertificate;
-import java.security.PublicKey;
+import dev.certrealm.x509.SubjectKey;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /**
  * Checks each signature once, however many paths and realms ask. A true one is noted on its
@@ -22,27 +23,36 @@ final class Signatures {
     return verifier;
   }
 
+  /** RFC 5280, 6.1.3 (a)(1): each certificate but the anchor is signed by the key above it. */
+  void require(List<ParsedCertificate> path) throws FaultException {
+    for (int i = 1; i < path.size(); i++) {
+      SubjectKey key = SubjectKey.of(path.subList(i, path.size()));
+      if (!isSignedBy(path.get(i - 1), key)) {
+        throw new FaultException(
+            Reason.BAD_SIGNATURE,
+            "the signature on %s does not match the key of its issuer %s%s; have it issued again",
+            path.get(i - 1),
+            path.get(i),
+            key.inheritsParameters() ? ", which has no DSA parameters, and none to inherit" : "");
+      }
+    }
+  }
+
   boolean isSignedBy(ParsedCertificate certificate, ParsedCertificate issuer) {
-    return check(certificate, issuer.publicKey(), () -> verifier.verifies(certificate, issuer));
+    return isSignedBy(certificate, issuer.key());
   }
 
-  boolean isSignedBy(ParsedCertificate certificate, PublicKey key) {
-    return check(certificate, key, () -> verifier.verifies(certificate, key));
-  }
-
-  /** An incomplete key cannot be tried yet. The judge completes it, and checks every signature. */
+  /** A key that inherits its parameters can be tried only on a whole path, by {@link #require}. */
   boolean mayBeSignedBy(ParsedCertificate certificate, ParsedCertificate issuer) {
-    return Algorithms.inheritsParameters(issuer.publicKey()) || isSignedBy(certificate, issuer);
+    return issuer.key().inheritsParameters() || isSignedBy(certificate, issuer);
   }
 
-  private boolean check(ParsedCertificate certificate, PublicKey key, BooleanSupplier computation) {
+  private boolean isSignedBy(ParsedCertificate certificate, SubjectKey key) {
     if (certificate.isKnownToBeSignedBy(key)) {
       return true;
-    } else if (!refuted.isEmpty()
-        && refuted.stream()
-            .anyMatch(link -> link.certificate().equals(certificate) && link.key().equals(key))) {
+    } else if (!refuted.isEmpty() && refuted.contains(new Link(certificate, key))) {
       return false;
-    } else if (Algorithms.obstacle(certificate, key).isEmpty() && computation.getAsBoolean()) {
+    } else if (verifier.verifies(certificate.signed(), key)) {
       certificate.noteSignedBy(key);
       return true;
     }
@@ -50,5 +60,5 @@ final class Signatures {
     return false;
   }
 
-  private record Link(ParsedCertificate certificate, PublicKey key) {}
+  private record Link(ParsedCertificate certificate, SubjectKey key) {}
 }

@@ -2,51 +2,53 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import javax.security.auth.x500.X500Principal;
 
 /** Finds the certificates off a client's path that sign revocation data (RFC 5280, 6.3.3 f). */
 final class SignerSearch {
   private final AnchoredTrust trust;
   private final PresentedChain chain;
-  private final boolean allowLegacyAlgorithms;
-  private final Instant now;
   private final Budget budget;
+  private final PathValidator validator;
 
-  SignerSearch(
-      AnchoredTrust trust, PresentedChain chain, boolean allowLegacyAlgorithms, Instant now) {
+  SignerSearch(AnchoredTrust trust, PresentedChain chain, PathRules rules, Instant now) {
     this.trust = trust;
     this.chain = chain;
-    this.allowLegacyAlgorithms = allowLegacyAlgorithms;
-    this.now = now;
     this.budget = new Budget(chain.client());
+    this.validator = new PathValidator(rules, chain.signatures(), budget, now);
   }
 
   void charge() throws FaultException {
     budget.chargeCandidate();
   }
 
-  List<ParsedCertificate> candidatesNamed(X500Principal name) {
+  List<ParsedCertificate> candidatesNamed(DistinguishedName name) {
     return trust.issuersNamed(name, chain.hintsNamed(name)).stream().sorted().toList();
   }
 
-  /** Follows true signatures upwards. Hints are left out, so that the client has no say in it. */
   List<ParsedCertificate> listedFrom(ParsedCertificate anchor) {
+    return listedFrom(anchor, trust, chain.signatures());
+  }
+
+  /** Follows true signatures upwards. Hints are left out, so that the client has no say in it. */
+  static List<ParsedCertificate> listedFrom(
+      ParsedCertificate anchor, AnchoredTrust trust, Signatures signatures) {
     List<ParsedCertificate> line = new ArrayList<>();
     Optional<ParsedCertificate> next = Optional.of(anchor);
     while (next.isPresent()) {
       line.add(next.get());
-      next = listedIssuerOf(line, trust, chain.signatures());
+      next = listedIssuerOf(line, trust, signatures);
     }
     return List.copyOf(line);
   }
 
   /** Returns the listed issuer of a line's last certificate, unless it is on the line already. */
-  static Optional<ParsedCertificate> listedIssuerOf(
+  private static Optional<ParsedCertificate> listedIssuerOf(
       List<ParsedCertificate> line, AnchoredTrust trust, Signatures signatures) {
     ParsedCertificate last = line.get(line.size() - 1);
     return trust.issuersNamed(last.issuer(), List.of()).stream()
@@ -83,14 +85,9 @@ final class SignerSearch {
     }
   }
 
-  /** The realm's usages and policies are for clients, so a signer is not held to them. */
   private boolean holds(List<ParsedCertificate> path) throws FaultException {
     try {
-      Dates.requireValid(path, now);
-      Algorithms.requireStrong(path, allowLegacyAlgorithms);
-      NameConstraintCheck.require(path, budget);
-      Judge.validate(path, PathRules.DEFAULT.policies(), chain.signatures(), now);
-      PathValidator.requirePathLengths(path);
+      validator.validateSigner(path);
       return true;
     } catch (FaultException e) {
       if (e.fault().reason() == Reason.LIMIT_EXCEEDED) {

@@ -18,7 +18,12 @@ public interface Trust {
     return List.of();
   }
 
-  /** Says what in its revocation settings is likely to be a mistake. */
+  /** Says what its settings admit that those of a TLS context refuse, and how to mend each. */
+  default List<String> admitsBeyond(Trust context) {
+    return List.of();
+  }
+
+  /** Says what in its settings is likely to be a mistake. */
   default List<String> warningsAt(Instant now) {
     return List.of();
   }

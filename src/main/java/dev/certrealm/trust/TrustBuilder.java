@@ -22,6 +22,7 @@ import org.slf4j.LoggerFactory;
 @Internal
 public final class TrustBuilder {
   private static final Logger LOG = LoggerFactory.getLogger(TrustBuilder.class);
+  private static final String ACCEPTED_CRITICAL = "accepted_critical_extensions";
   private static final String OWN_TRUST =
       "certificate_authorities, truststore.path or pinned_certificates";
 
@@ -42,6 +43,8 @@ public final class TrustBuilder {
   private @Nullable List<TlsLayer> tlsLayers;
   private @Nullable Revocation revocation;
   private @Nullable List<String> purposes;
+  private @Nullable List<String> anyOfPurposes;
+  private @Nullable List<String> acceptedCritical;
   private String defaultPurpose = KeyPurposes.CLIENT_AUTH;
   private boolean allowLegacyAlgorithms;
   private @Nullable List<String> acceptedPolicies;
@@ -96,8 +99,18 @@ public final class TrustBuilder {
   }
 
   public void extendedKeyUsage(List<String> namesOrOids) {
-    restrictOnce("extended_key_usage");
+    restrictOnce(Usages.ALL_OF);
     purposes = namesOrOids;
+  }
+
+  public void extendedKeyUsageAnyOf(List<String> namesOrOids) {
+    restrictOnce(Usages.ANY_OF);
+    anyOfPurposes = namesOrOids;
+  }
+
+  public void acceptedCriticalExtensions(List<String> oids) {
+    restrictOnce(ACCEPTED_CRITICAL);
+    acceptedCritical = oids;
   }
 
   /** Judges servers: an extended key usage must then hold serverAuth, in place of clientAuth. */
@@ -137,7 +150,7 @@ public final class TrustBuilder {
 
   /** Returns the trust, which must not be used if this has added a problem. */
   public Optional<Reloadable<Trust>> build(Problems problems) {
-    setTwice.forEach(key -> problems.add(key, "it is set twice", "give all of it in one call"));
+
     boolean hasOwnTrust = authorities.isSet() || store.isSet() || pinned.isSet();
     if (tlsLayers != null && !hasOwnTrust) {
       for (String key : needingOwnTrust) {
@@ -163,8 +176,7 @@ public final class TrustBuilder {
     }
     List<CertificateSources> sources =
         Stream.of(authorities, store, pinned, intermediates).map(CertificateSources::copy).toList();
-    PathRules rules =
-        new PathRules(usages(problems), allowLegacyAlgorithms, policies(problems), revocation);
+    PathRules rules = rules(problems);
     return Reloadable.load(
         "the trust",
         sources.stream().flatMap(CertificateSources::files).toList(),
@@ -175,13 +187,50 @@ public final class TrustBuilder {
         problems);
   }
 
+  /** Returns the given anchors under the rules set here, whose faults are added to the problems. */
+  public Function<List<ListedCertificate>, Trust> forAnchors(Problems problems) {
+    PathRules rules = rules(problems);
+    return anchors -> new AnchoredTrust(anchors, rules);
+  }
+
+  private PathRules rules(Problems problems) {
+    setTwice.forEach(key -> problems.add(key, "it is set twice", "give all of it in one call"));
+    return new PathRules(
+        usages(problems),
+        acceptedCritical(problems),
+        allowLegacyAlgorithms,
+        policies(problems),
+        revocation);
+  }
+
   private Usages usages(Problems problems) {
-    if (purposes == null) {
-      return new Usages(List.of(defaultPurpose), false);
-    }
     String advice = "give a dotted OID, or one of " + KeyPurposes.knownNames();
+    if (anyOfPurposes != null && purposes != null) {
+      problems.add(
+          Usages.ANY_OF, "it cannot be set together with " + Usages.ALL_OF, "keep one of the two");
+    }
+    if (purposes != null) {
+      return new Usages(oids(Usages.ALL_OF, purposes, KeyPurposes::oidOf, advice, problems), true);
+    }
     return new Usages(
-        oids("extended_key_usage", purposes, KeyPurposes::oidOf, advice, problems), true);
+        anyOfPurposes == null
+            ? List.of(defaultPurpose)
+            : oids(Usages.ANY_OF, anyOfPurposes, KeyPurposes::oidOf, advice, problems),
+        false);
+  }
+
+  private Set<String> acceptedCritical(Problems problems) {
+    // An empty list says the same as none.
+    if (acceptedCritical == null || acceptedCritical.isEmpty()) {
+      return Set.of();
+    }
+    String advice = "give a dotted OID, such as 1.3.6.1.5.5.7.1.3";
+    return Set.copyOf(
+        oids(ACCEPTED_CRITICAL, acceptedCritical, TrustBuilder::dotted, advice, problems));
+  }
+
+  private static Optional<String> dotted(String text) {
+    return Optional.of(text).filter(AttributeTypes::isOid);
   }
 
   private PolicyInputs policies(Problems problems) {
@@ -191,7 +240,7 @@ public final class TrustBuilder {
             : oids(
                 "policies.accepted",
                 acceptedPolicies,
-                text -> Optional.of(text).filter(AttributeTypes::isOid),
+                TrustBuilder::dotted,
                 "give a dotted OID, such as 2.23.140.1.2.2",
                 problems);
     // Accepted policies restrict nothing unless one is required.

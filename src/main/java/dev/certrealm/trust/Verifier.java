@@ -2,21 +2,21 @@ package dev.certrealm.trust;
 
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.x509.BouncyCastle;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.x509.SignatureAlgorithm;
+import dev.certrealm.x509.SignedData;
+import dev.certrealm.x509.SubjectKey;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
+import java.security.InvalidAlgorithmParameterException;
 import java.security.InvalidKeyException;
 import java.security.NoSuchAlgorithmException;
 import java.security.Provider;
-import java.security.PublicKey;
+import java.security.Security;
 import java.security.Signature;
-import java.security.cert.X509Certificate;
-import java.security.interfaces.ECPublicKey;
-import java.security.interfaces.EdECPublicKey;
-import org.bouncycastle.operator.ContentVerifier;
-import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.operator.jcajce.JcaContentVerifierProviderBuilder;
+import java.security.SignatureException;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,70 +30,82 @@ public record Verifier(@Nullable Provider chosen) {
   /** The verifier of an application that has no provider of its own. */
   public static final Verifier FASTEST = new Verifier(null);
 
-  boolean verifies(ParsedCertificate certificate, ParsedCertificate issuer) {
-    Provider provider = providerFor(issuer.publicKey());
-    return verifies(
-        certificate, provider == null ? issuer.publicKey() : issuer.publicKeyFor(provider));
-  }
-
-  boolean verifies(ParsedCertificate certificate, PublicKey key) {
+  /** Tells whether the key made this signature, and may make one of its kind. */
+  public boolean verifies(SignedData data, SubjectKey key) {
+    SignatureAlgorithm algorithm = data.algorithm();
+    if (Algorithms.obstacle(algorithm, key).isPresent() || !Algorithms.suits(algorithm, key)) {
+      return false;
+    }
     try {
-      verify(certificate.certificate(), key, providerFor(key));
-      return true;
-    } catch (GeneralSecurityException | RuntimeException e) {
+      Signature signature = start(algorithm, key);
+      data.content().writeTo(new Input(signature));
+      return signature.verify(data.signature());
+    } catch (GeneralSecurityException | IOException | RuntimeException e) {
       return false;
     }
   }
 
-  /** Checks the signature on a CRL, an OCSP answer or a responder's certificate. */
-  boolean verifies(SignedData data, PublicKey key) {
-    try {
-      ContentVerifier verifier = contentVerifier(data, key);
-      try (OutputStream out = verifier.getOutputStream()) {
-        data.content().writeTo(out);
-      }
-      return verifier.verify(data.signature().getOctets());
-    } catch (OperatorCreationException | IOException | RuntimeException e) {
-      return false;
+  /** Says so if no provider that we would ask has this algorithm. */
+  Optional<String> lackOf(SignatureAlgorithm algorithm) {
+    Provider first = firstFor(algorithm);
+    if ((first != null && has(first, algorithm)) || isInstalled(algorithm)) {
+      return Optional.empty();
     }
+    return Optional.of(
+        "it is signed with %s, which no security provider here has".formatted(algorithm));
   }
 
-  private static void verify(
-      X509Certificate certificate, PublicKey key, @Nullable Provider provider)
+  private Signature start(SignatureAlgorithm algorithm, SubjectKey key)
       throws GeneralSecurityException {
-    if (provider == null) {
-      certificate.verify(key);
-      return;
+    Provider first = firstFor(algorithm);
+    if (first != null) {
+      try {
+        Signature signature = Signature.getInstance(algorithm.name(), first);
+        signature.initVerify(key.publicKeyFor(first));
+        return withParameters(signature, algorithm);
+      } catch (NoSuchAlgorithmException
+          | InvalidKeyException
+          | InvalidAlgorithmParameterException lacking) {
+        return startInJvm(algorithm, key);
+      }
     }
-    try {
-      certificate.verify(key, provider);
-    } catch (NoSuchAlgorithmException | InvalidKeyException unsupported) {
-      certificate.verify(key);
-    }
+    return startInJvm(algorithm, key);
   }
 
-  private ContentVerifier contentVerifier(SignedData data, PublicKey key)
-      throws OperatorCreationException {
-    // Bouncy Castle knows the most of the names that its builder gives to algorithms.
-    Provider first = chosen != null ? chosen : BouncyCastle.PROVIDER;
-    try {
-      return new JcaContentVerifierProviderBuilder()
-          .setProvider(first)
-          .build(key)
-          .get(data.algorithm());
-    } catch (OperatorCreationException unsupported) {
-      return new JcaContentVerifierProviderBuilder().build(key).get(data.algorithm());
-    }
+  private static Signature startInJvm(SignatureAlgorithm algorithm, SubjectKey key)
+      throws GeneralSecurityException {
+    Signature signature = Signature.getInstance(algorithm.name());
+    signature.initVerify(key.publicKey());
+    return withParameters(signature, algorithm);
   }
 
-  /** Returns null for the JVM's own order of providers. */
-  private @Nullable Provider providerFor(PublicKey key) {
+  private static Signature withParameters(Signature signature, SignatureAlgorithm algorithm)
+      throws InvalidAlgorithmParameterException {
+    if (algorithm.pss() != null) {
+      signature.setParameter(algorithm.pss());
+    }
+    return signature;
+  }
+
+  /** Returns the provider to ask before the JVM's own order of providers, if there is one. */
+  private @Nullable Provider firstFor(SignatureAlgorithm algorithm) {
     if (chosen != null) {
       return chosen;
     }
-    return key instanceof ECPublicKey
-        ? Curves.ECDSA
-        : key instanceof EdECPublicKey ? BouncyCastle.PROVIDER : null;
+    return switch (algorithm.key()) {
+      case EC -> Curves.ECDSA;
+      case ED25519, ED448 -> BouncyCastle.PROVIDER;
+      case ML_DSA_44, ML_DSA_65, ML_DSA_87 -> isInstalled(algorithm) ? null : BouncyCastle.PROVIDER;
+      default -> null;
+    };
+  }
+
+  private static boolean isInstalled(SignatureAlgorithm algorithm) {
+    return Stream.of(Security.getProviders()).anyMatch(provider -> has(provider, algorithm));
+  }
+
+  private static boolean has(Provider provider, SignatureAlgorithm algorithm) {
+    return provider.getService("Signature", algorithm.name()) != null;
   }
 
   /** Bouncy Castle is ten times faster than the JDK, and has the curves that the JDK dropped. */
@@ -106,6 +118,29 @@ public record Verifier(@Nullable Provider chosen) {
         return first.getName().equals("SunEC") ? BouncyCastle.PROVIDER : first;
       } catch (NoSuchAlgorithmException e) {
         return BouncyCastle.PROVIDER;
+      }
+    }
+  }
+
+  /** Feeds the signed bytes to a signature. */
+  private static final class Input extends OutputStream {
+    private final Signature signature;
+
+    Input(Signature signature) {
+      this.signature = signature;
+    }
+
+    @Override
+    public void write(int one) throws IOException {
+      write(new byte[] {(byte) one}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) throws IOException {
+      try {
+        signature.update(bytes, offset, length);
+      } catch (SignatureException e) {
+        throw new IOException(e);
       }
     }
   }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import java.util.regex.Pattern;
 
 /** The names of the attributes in a distinguished name. */
 @Internal
@@ -16,6 +16,9 @@ public final class AttributeTypes {
   /** The OID of EMAILADDRESS. */
   public static final String EMAIL_ADDRESS = "1.2.840.113549.1.9.1";
 
+  // X.660: below the first arcs 0 and 1, the second arc stops at 39.
+  private static final Pattern OID =
+      Pattern.compile("(?:[01]\\.[1-3]?[0-9]|2\\.(?:0|[1-9][0-9]*+))(?:\\.(?:0|[1-9][0-9]*+))*+");
   private static final Map<String, String> OIDS_BY_NAME = new HashMap<>();
   private static final Map<String, String> KEYWORDS_BY_OID = new HashMap<>();
 
@@ -85,7 +88,7 @@ public final class AttributeTypes {
 
   /** Tells whether the text is an OID in its one dotted form. */
   public static boolean isOid(String text) {
-    return ASN1ObjectIdentifier.tryFromID(text) != null;
+    return OID.matcher(text).matches();
   }
 
   private static void printedAs(String keyword, String oid, String... aliases) {

@@ -1,86 +1,129 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.x509.DerValue.BIT_STRING;
+import static dev.certrealm.x509.DerValue.BOOLEAN;
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.INTEGER;
+import static dev.certrealm.x509.DerValue.OCTET_STRING;
+import static dev.certrealm.x509.DerValue.OID;
+import static dev.certrealm.x509.DerValue.PRIMITIVE_FIELD;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.security.cert.CertificateParsingException;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.BERTags;
-import org.bouncycastle.asn1.x509.Certificate;
-import org.bouncycastle.asn1.x509.Extension;
+import java.time.YearMonth;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of a certificate (RFC 5280, 4.1) that the JDK, which has accepted it, does not show.
+ * The parts of a certificate (RFC 5280, 4.1). The JDK has accepted it, but passes over fields that
+ * are out of place, so its structure is checked again here.
+ *
+ * @param signed the part that the signature covers
+ * @param extensions by OID, in the certificate's order
  */
 record CertificateFields(
-    DerValue algorithm, DerValue issuer, DerValue subject, List<Extension> extensions) {
-  static final int SEQUENCE = BERTags.CONSTRUCTED | BERTags.SEQUENCE;
+    DerValue signed,
+    DerValue algorithm,
+    DerValue signature,
+    DerValue issuer,
+    DerValue subject,
+    DerValue keyInfo,
+    Map<String, Extension> extensions) {
+  private static final int UTC_TIME = 0x17;
 
-  private static final int VERSION = BERTags.CONTEXT_SPECIFIC | BERTags.CONSTRUCTED;
-  private static final int EXTENSIONS = VERSION | 3;
-  private static final int USUAL_FIELDS = 8;
-  private static final int USUAL_VERSION_BYTES = 3;
+  /** One extension; {@code value} is the OCTET STRING around its content. */
+  record Extension(boolean isCritical, DerValue value) {}
 
   static CertificateFields of(byte[] der) throws IOException, CertificateParsingException {
     DerValue whole = DerValue.of(der);
-    List<DerValue> parts = whole.children(SEQUENCE);
-    if (parts.get(2).contentAt(0) != 0) {
+    DerFields parts = whole.fields();
+    DerValue signed = parts.next(SEQUENCE);
+    DerValue algorithm = parts.next(SEQUENCE);
+    DerValue signature = parts.next(BIT_STRING);
+    parts.end();
+    if (signature.length() == 0 || signature.contentAt(0) != 0) {
       throw new CertificateParsingException("its signature is not a whole number of bytes");
     }
-    List<DerValue> fields = parts.get(0).children(SEQUENCE);
-    int serial = fields.get(0).tag() == VERSION ? 1 : 0;
+
+    DerFields fields = signed.fields();
+    int version = versionIn(fields.optional(CONSTRUCTED_FIELD));
+    fields.next(INTEGER).integer();
     // What no signature covers must have one form, or a holder could change the fingerprint.
-    if (!whole.hasShortestLength()
-        || !parts.get(0).hasShortestLength()
-        || !parts.get(1).hasSameBytesAs(fields.get(serial + 1))
-        || !parts.get(2).hasShortestLength()) {
+    if (!fields.next(SEQUENCE).hasSameBytesAs(algorithm)
+        || !whole.hasShortestLength()
+        || !signed.hasShortestLength()
+        || !signature.hasShortestLength()) {
       throw new CertificateParsingException(
           "it is not in DER, or names its signature algorithm in two ways");
     }
-    DerValue last = fields.get(fields.size() - 1);
-    // The judge is stricter than the JDK, and is not asked about each client.
-    DerValue validity = fields.get(serial + 3);
-    DerValue keyAlgorithm = fields.get(serial + 5).children(SEQUENCE).get(0);
-    ASN1Primitive.fromByteArray(validity.encoded());
-    ASN1Primitive.fromByteArray(keyAlgorithm.encoded());
-    if (parts.size() != 3
-        || fields.size() != USUAL_FIELDS
-        || last.tag() != EXTENSIONS
-        || last.children(EXTENSIONS).size() != 1
-        || fields.get(0).length() != USUAL_VERSION_BYTES
-        || mayBePadded(fields.get(serial))) {
-      Certificate.getInstance(der);
+    DerValue issuer = fields.next(SEQUENCE);
+    DerFields validity = fields.next(SEQUENCE).fields();
+    requireRealDay(validity.nextOfAnyType());
+    requireRealDay(validity.nextOfAnyType());
+    validity.end();
+    DerValue subject = fields.next(SEQUENCE);
+    DerValue keyInfo = fields.next(SEQUENCE);
+    if (version >= 2) {
+      // The unique identifiers of the issuer and the subject, which nothing reads.
+      fields.optional(PRIMITIVE_FIELD + 1);
+      fields.optional(PRIMITIVE_FIELD + 2);
+    }
+    DerValue extensions = version == 3 ? fields.optional(CONSTRUCTED_FIELD + 3) : null;
+    if (fields.optionalLast() != null) {
+      throw new CertificateParsingException(
+          "it has a field that is out of place in version " + version);
     }
     return new CertificateFields(
-        parts.get(1),
-        fields.get(serial + 2),
-        fields.get(serial + 4),
-        last.tag() == EXTENSIONS ? extensionsIn(last.children(EXTENSIONS).get(0)) : List.of());
+        signed,
+        algorithm,
+        signature,
+        issuer,
+        subject,
+        keyInfo,
+        extensions == null ? Map.of() : extensionsIn(extensions.wrapped()));
   }
 
-  private static boolean mayBePadded(DerValue integer) {
-    return integer.length() < 2 || integer.contentAt(0) == (integer.contentAt(1) >> 7);
-  }
-
-  private static List<Extension> extensionsIn(DerValue sequence)
+  private static int versionIn(@Nullable DerValue field)
       throws IOException, CertificateParsingException {
-    List<Extension> extensions = new ArrayList<>();
-    Set<ASN1ObjectIdentifier> seen = new HashSet<>();
+    if (field == null) {
+      return 1;
+    }
+    DerValue number = field.wrapped();
+    number.requireTag(INTEGER);
+    if (number.count() > 2) {
+      throw new CertificateParsingException("its version is not 1, 2 or 3");
+    }
+    return number.count() + 1;
+  }
+
+  /** The JDK checks the rest of a time, but takes 31 February for a day in March. */
+  private static void requireRealDay(DerValue time) throws CertificateParsingException {
+    String digits = new String(time.content(), ISO_8859_1);
+    if (time.tag() == UTC_TIME) {
+      digits = (digits.charAt(0) < '5' ? "20" : "19") + digits;
+    }
+    YearMonth month =
+        YearMonth.of(Integer.parseInt(digits, 0, 4, 10), Integer.parseInt(digits, 4, 6, 10));
+    if (!month.isValidDay(Integer.parseInt(digits, 6, 8, 10))) {
+      throw new CertificateParsingException("its validity names a day that " + month + " lacks");
+    }
+  }
+
+  private static Map<String, Extension> extensionsIn(DerValue sequence)
+      throws IOException, CertificateParsingException {
+    Map<String, Extension> extensions = new LinkedHashMap<>();
     for (DerValue each : sequence.children(SEQUENCE)) {
-      List<DerValue> parts = each.children(SEQUENCE);
-      ASN1ObjectIdentifier type = parts.get(0).oid();
-      DerValue value = parts.get(parts.size() - 1);
-      value.requireTag(BERTags.OCTET_STRING);
-      boolean hasFlag =
-          parts.size() == 3 && parts.get(1).tag() == BERTags.BOOLEAN && parts.get(1).length() == 1;
-      if (!seen.add(type) || parts.size() != (hasFlag ? 3 : 2)) {
-        throw new CertificateParsingException("its extension " + type + " is repeated or damaged");
+      DerFields parts = each.fields();
+      String type = parts.next(OID).oid();
+      DerValue flag = parts.optional(BOOLEAN);
+      Extension extension = new Extension(flag != null && flag.isTrue(), parts.next(OCTET_STRING));
+      parts.end();
+      if (extensions.put(type, extension) != null) {
+        throw new CertificateParsingException("its extension " + type + " is repeated");
       }
-      extensions.add(
-          new Extension(type, hasFlag && parts.get(1).contentAt(0) != 0, value.content()));
     }
     return extensions;
   }

@@ -1,19 +1,33 @@
 package dev.certrealm.x509;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.BERTags;
 
 /**
- * The place of one value in an array of DER. It finds the parts of a certificate without decoding
- * them all, which would cost a tenth of an RSA log-in.
+ * The place of one value in an array of DER. Certificates are read with this and not with Bouncy
+ * Castle, whose versions differ in what they let through, and whose version the application picks.
  */
 final class DerValue {
+  static final int BOOLEAN = 0x01;
+  static final int INTEGER = 0x02;
+  static final int BIT_STRING = 0x03;
+  static final int OCTET_STRING = 0x04;
+  static final int NULL = 0x05;
+  static final int OID = 0x06;
+  static final int SEQUENCE = 0x30;
+  static final int SET = 0x31;
+  // Add n to these for the context-specific tag [n].
+  static final int PRIMITIVE_FIELD = 0x80;
+  static final int CONSTRUCTED_FIELD = 0xa0;
+
   private static final int LONG_TAG = 0x1f;
-  private static final int MOST_LENGTH_BYTES = 3;
+  private static final int MOST_LENGTH_BYTES = 4;
+  // The JDK's limit too. Printing a longer one would take time by the square of its length.
+  private static final int MOST_OID_BYTES = 4096;
 
   private final byte[] bytes;
   private final int start;
@@ -36,7 +50,7 @@ final class DerValue {
         length = (length << Byte.SIZE) | Byte.toUnsignedInt(bytes[at++]);
       }
     }
-    if (length > limit - at) {
+    if (length < 0 || length > limit - at) {
       throw notDer();
     }
     this.bytes = bytes;
@@ -45,9 +59,17 @@ final class DerValue {
     this.end = at + length;
   }
 
-  /** Returns the value that the array starts with. */
+  /** Returns the one value that fills the array. */
   static DerValue of(byte[] der) throws IOException {
-    return new DerValue(der, 0, der.length);
+    return filling(der, 0, der.length);
+  }
+
+  private static DerValue filling(byte[] bytes, int start, int end) throws IOException {
+    DerValue value = new DerValue(bytes, start, end);
+    if (value.end != end) {
+      throw notDer();
+    }
+    return value;
   }
 
   int tag() {
@@ -78,9 +100,80 @@ final class DerValue {
     return children;
   }
 
-  ASN1ObjectIdentifier oid() throws IOException {
-    requireTag(BERTags.OBJECT_IDENTIFIER);
-    return ASN1ObjectIdentifier.fromContents(content());
+  /** Returns the fields of a SEQUENCE, to be taken in their order. */
+  DerFields fields() throws IOException {
+    return new DerFields(children(SEQUENCE));
+  }
+
+  /** Returns the one value inside an explicit tag or an OCTET STRING. */
+  DerValue wrapped() throws IOException {
+    return filling(bytes, contentStart, end);
+  }
+
+  /** Reads the content of a BOOLEAN. Some CAs write true as 1, as BER allows. */
+  boolean isTrue() throws IOException {
+    if (length() != 1) {
+      throw notDer();
+    }
+    return contentAt(0) != 0;
+  }
+
+  /** Reads the content of an INTEGER, which must not be padded. */
+  BigInteger integer() throws IOException {
+    if (length() == 0 || (length() > 1 && contentAt(0) == (contentAt(1) >> 7))) {
+      throw notDer();
+    }
+    return new BigInteger(bytes, contentStart, length());
+  }
+
+  /** Reads an INTEGER that counts certificates. No path is as long as the largest int. */
+  int count() throws IOException {
+    BigInteger count = integer();
+    if (count.signum() < 0) {
+      throw notDer();
+    }
+    return count.bitLength() < Integer.SIZE ? count.intValue() : Integer.MAX_VALUE;
+  }
+
+  /** Reads an OBJECT IDENTIFIER in its dotted form. */
+  String oid() throws IOException {
+    requireTag(OID);
+    return oidInContent();
+  }
+
+  /** Reads the content of an OBJECT IDENTIFIER (X.690, 8.19), whatever its tag. */
+  String oidInContent() throws IOException {
+    if (length() == 0 || length() > MOST_OID_BYTES || bytes[end - 1] < 0) {
+      throw notDer();
+    }
+    StringBuilder dotted = new StringBuilder();
+    for (int at = contentStart; at < end; ) {
+      // A leading zero would give one OID a second encoding.
+      if (bytes[at] == (byte) 0x80) {
+        throw notDer();
+      }
+      BigInteger arc = BigInteger.valueOf(bytes[at] & 0x7f);
+      while (bytes[at++] < 0) {
+        arc = arc.shiftLeft(7).or(BigInteger.valueOf(bytes[at] & 0x7f));
+      }
+      if (dotted.isEmpty()) {
+        // The first number is 40 times the first arc, plus the second.
+        int first = arc.bitLength() < Byte.SIZE ? Math.min(arc.intValue() / 40, 2) : 2;
+        dotted.append(first);
+        arc = arc.subtract(BigInteger.valueOf(40L * first));
+      }
+      dotted.append('.').append(arc.bitLength() < Long.SIZE ? (Object) arc.longValue() : arc);
+    }
+    return dotted.toString();
+  }
+
+  /** Tells whether it is a NULL, as the parameters of many algorithms are. */
+  boolean isNull() {
+    return tag() == NULL && length() == 0;
+  }
+
+  void writeTo(OutputStream out) throws IOException {
+    out.write(bytes, start, end - start);
   }
 
   byte[] content() {
@@ -101,7 +194,7 @@ final class DerValue {
     }
   }
 
-  private static IOException notDer() {
+  static IOException notDer() {
     return new IOException("it is not the DER that belongs there");
   }
 }

@@ -1,48 +1,46 @@
 package dev.certrealm.x509;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.diagnostics.SafeText;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Function;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Encoding;
-import org.bouncycastle.asn1.BERTags;
-import org.bouncycastle.asn1.x500.X500Name;
+import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A distinguished name as structure, so that no text inside a value can pass for more of it.
- *
- * @param rdns in the order of the DER, which is the reverse of the printed one
+ * A distinguished name as structure, so that no text inside a value can pass for more of it. Its
+ * {@code equals} is RFC 5280's comparison (section 7.1), the one that chaining, name constraints
+ * and CRL issuers all use. Immutable.
  */
 @Internal
-public record DistinguishedName(List<List<Attribute>> rdns) {
-  private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
+public final class DistinguishedName implements Comparable<DistinguishedName> {
+  private final DerValue der;
+  private final List<List<Attribute>> rdns;
+  // Made at the first comparison, which most clients' subjects never meet.
+  private volatile String @Nullable [] comparableRdns;
 
-  /** Reads a name from its ASN.1 form. */
-  public static DistinguishedName of(X500Name name) throws IOException {
-    return of(DerValue.of(name.getEncoded(ASN1Encoding.DL)));
+  private DistinguishedName(DerValue der, List<List<Attribute>> rdns) {
+    this.der = der;
+    this.rdns = rdns;
+  }
+
+  /** Reads a name from its DER, and takes over the array. */
+  public static DistinguishedName of(byte[] der) throws IOException {
+    return of(DerValue.of(der));
   }
 
   static DistinguishedName of(DerValue name) throws IOException {
     List<List<Attribute>> rdns = new ArrayList<>();
-    for (DerValue rdn : name.children(CertificateFields.SEQUENCE)) {
+    for (DerValue rdn : name.children(DerValue.SEQUENCE)) {
       List<Attribute> members = new ArrayList<>();
-      for (DerValue member : rdn.children(BERTags.CONSTRUCTED | BERTags.SET)) {
-        List<DerValue> typeAndValue = member.children(CertificateFields.SEQUENCE);
-        if (typeAndValue.size() != 2) {
-          throw new IOException("an attribute of a name is not a type and a value");
-        }
-        members.add(Attribute.of(typeAndValue.get(0).oid().getId(), typeAndValue.get(1)));
+      for (DerValue member : rdn.children(DerValue.SET)) {
+        DerFields fields = member.fields();
+        members.add(Attribute.of(fields.next(DerValue.OID).oid(), fields.nextOfAnyType()));
+        fields.end();
       }
       // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
       if (members.isEmpty()) {
@@ -50,10 +48,29 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
       }
       rdns.add(List.copyOf(members));
     }
-    return new DistinguishedName(List.copyOf(rdns));
+    return new DistinguishedName(name, List.copyOf(rdns));
   }
 
-  /** Returns the attributes of one type, the most specific last. */
+  /** Compares two of the JDK's names as {@link #equals} does; its own comparison differs. */
+  public static boolean isSame(X500Principal one, X500Principal other) {
+    try {
+      return of(one.getEncoded()).equals(of(other.getEncoded()));
+    } catch (IOException unreadable) {
+      return one.equals(other);
+    }
+  }
+
+  /** Returns the RDNs in the order of the DER, which is the reverse of the printed one. */
+  public List<List<Attribute>> rdns() {
+    return rdns;
+  }
+
+  /** Returns a copy of the DER. */
+  public byte[] encoded() {
+    return der.encoded();
+  }
+
+  /** Returns the attributes of one type in the order of the DER, the most specific last. */
   public List<Attribute> attributes(String oid) {
     List<Attribute> found = new ArrayList<>();
     for (List<Attribute> rdn : rdns) {
@@ -66,16 +83,63 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
     return found;
   }
 
-  /** Tells whether every value is text. */
-  public boolean isAllText() {
-    for (List<Attribute> rdn : rdns) {
-      for (Attribute member : rdn) {
-        if (!member.isText()) {
-          return false;
-        }
+  /** Tells whether this is the base, or a name below it. */
+  public boolean isWithin(DistinguishedName base) {
+    int depth = base.rdns.size();
+    return depth <= rdns.size()
+        && Arrays.equals(comparableRdns(), 0, depth, base.comparableRdns(), 0, depth);
+  }
+
+  /**
+   * Tells whether some reader could take this for a name within the base. A value that is not
+   * well-formed text could be read as anything, so it matches every value of its attribute.
+   */
+  public boolean mayBeWithin(DistinguishedName base) {
+    if (base.rdns.size() > rdns.size()) {
+      return false;
+    }
+    for (int i = 0; i < base.rdns.size(); i++) {
+      if (!comparableRdns()[i].equals(base.comparableRdns()[i])
+          && !mayMatch(rdns.get(i), base.rdns.get(i))) {
+        return false;
       }
     }
     return true;
+  }
+
+  private static boolean mayMatch(List<Attribute> one, List<Attribute> other) {
+    return !(isWellFormed(one) && isWellFormed(other)) && typesOf(one).equals(typesOf(other));
+  }
+
+  private static boolean isWellFormed(List<Attribute> rdn) {
+    return rdn.stream().allMatch(Attribute::isWellFormed);
+  }
+
+  private static List<String> typesOf(List<Attribute> rdn) {
+    return rdn.stream().map(Attribute::oid).sorted().toList();
+  }
+
+  /** Returns text that is equal exactly where the names are. */
+  public String comparable() {
+    return String.join(",", comparableRdns());
+  }
+
+  private String[] comparableRdns() {
+    String[] known = comparableRdns;
+    if (known == null) {
+      known = new String[rdns.size()];
+      for (int i = 0; i < known.length; i++) {
+        // An RDN is a set, so the order of its members means nothing.
+        String[] members = new String[rdns.get(i).size()];
+        for (int j = 0; j < members.length; j++) {
+          members[j] = rdns.get(i).get(j).comparable();
+        }
+        Arrays.sort(members);
+        known[i] = String.join("+", members);
+      }
+      comparableRdns = known;
+    }
+    return known;
   }
 
   /**
@@ -92,50 +156,30 @@ public record DistinguishedName(List<List<Attribute>> rdns) {
     return text.toString();
   }
 
-  /**
-   * One attribute of a name.
-   *
-   * @param value the text or, where it is none, the DER in hexadecimal
-   * @param isText false for other ASN.1 types, and for strings that break their own encoding
-   */
-  @Internal
-  public record Attribute(String oid, String value, boolean isText) {
-    /** Decodes a value of any ASN.1 type. */
-    public static Attribute of(String oid, ASN1Encodable value) throws IOException {
-      return of(oid, DerValue.of(value.toASN1Primitive().getEncoded(ASN1Encoding.DER)));
-    }
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DistinguishedName that
+        && rdns.size() == that.rdns.size()
+        && (der.hasSameBytesAs(that.der) || isWithin(that));
+  }
 
-    private static Attribute of(String oid, DerValue value) {
-      String text = textOf(value);
-      return text != null
-          ? new Attribute(oid, text, true)
-          : new Attribute(oid, HexFormat.of().formatHex(value.encoded()), false);
-    }
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(comparableRdns());
+  }
 
-    private static @Nullable String textOf(DerValue value) {
-      Charset charset =
-          switch (value.tag()) {
-            case BERTags.UTF8_STRING -> UTF_8;
-            case BERTags.BMP_STRING -> UTF_16BE;
-            case BERTags.UNIVERSAL_STRING -> UTF_32BE;
-            case BERTags.PRINTABLE_STRING,
-                BERTags.IA5_STRING,
-                BERTags.T61_STRING,
-                BERTags.NUMERIC_STRING,
-                BERTags.VISIBLE_STRING,
-                BERTags.GENERAL_STRING,
-                BERTags.GRAPHIC_STRING,
-                BERTags.VIDEOTEX_STRING ->
-                ISO_8859_1;
-            default -> null;
-          };
-      if (charset == null) {
-        return null;
-      }
-      byte[] content = value.content();
-      // Bytes that break the encoding do not come back, nor does UTF-32's leading byte-order mark.
-      String text = new String(content, charset);
-      return Arrays.equals(text.getBytes(charset), content) ? text : null;
+  @Override
+  public int compareTo(DistinguishedName other) {
+    return Arrays.compare(comparableRdns(), other.comparableRdns());
+  }
+
+  /** Returns the name in quotes, for a message. */
+  @Override
+  public String toString() {
+    try {
+      return SafeText.quote(new X500Principal(encoded()).toString());
+    } catch (IllegalArgumentException unreadByTheJdk) {
+      return SafeText.quote(layOut(Attribute::value));
     }
   }
 }

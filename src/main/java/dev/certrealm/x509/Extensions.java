@@ -1,29 +1,17 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.certrealm.diagnostics.Internal;
+import dev.certrealm.x509.CertificateFields.Extension;
+import java.io.IOException;
 import java.security.cert.CertificateParsingException;
-import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Function;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.x509.AuthorityKeyIdentifier;
-import org.bouncycastle.asn1.x509.BasicConstraints;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.GeneralNames;
-import org.bouncycastle.asn1.x509.KeyUsage;
-import org.bouncycastle.asn1.x509.NameConstraints;
-import org.bouncycastle.asn1.x509.PolicyConstraints;
-import org.cryptacular.x509.ExtensionReader;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,116 +19,133 @@ import org.jspecify.annotations.Nullable;
  * a malformed extension for an absent one, which would lift its restriction; here it is an error.
  *
  * @param policyMappings the subject's policies for each of the issuer's; empty if there are none
+ * @param inhibitAnyPolicy how many more certificates may use anyPolicy
+ * @param subjectKeyId in hexadecimal, as {@code authorityKeyId} is
  * @param critical the OIDs of the critical ones, in the certificate's order
- * @param all every extension, undecoded
  */
 @Internal
 public record Extensions(
     @Nullable BasicConstraints basicConstraints,
-    @Nullable KeyUsage keyUsage,
+    @Nullable Set<KeyUsage> keyUsage,
     @Nullable List<String> extendedKeyUsage,
     List<GeneralName> alternativeNames,
     @Nullable NameConstraints nameConstraints,
-    @Nullable List<String> policies,
+    PolicyExtensions.@Nullable Policies policies,
     Map<String, List<String>> policyMappings,
-    @Nullable PolicyConstraints policyConstraints,
-    @Nullable ASN1Integer inhibitAnyPolicy,
-    List<String> critical,
-    List<Extension> all) {
+    PolicyExtensions.Constraints policyConstraints,
+    int inhibitAnyPolicy,
+    @Nullable String subjectKeyId,
+    @Nullable String authorityKeyId,
+    List<String> critical) {
+  /** Stands for a count of certificates that an extension does not limit. */
+  public static final int NO_LIMIT = Integer.MAX_VALUE;
 
-  static Extensions of(X509Certificate certificate, List<Extension> all)
-      throws CertificateParsingException {
-    ExtensionReader reader = new ExtensionReader(certificate);
-    List<String> critical = new ArrayList<>();
-    for (Extension extension : all) {
-      if (extension.isCritical()) {
-        critical.add(extension.getExtnId().getId());
+  /** The extensions that are decoded here, and that validation acts on. */
+  @Internal
+  public enum Type {
+    KEY_USAGE("2.5.29.15", "key usage"),
+    ALTERNATIVE_NAMES("2.5.29.17", "subject alternative name"),
+    BASIC_CONSTRAINTS("2.5.29.19", "basic constraints"),
+    NAME_CONSTRAINTS("2.5.29.30", "name constraints"),
+    POLICIES("2.5.29.32", "certificate policies"),
+    POLICY_MAPPINGS("2.5.29.33", "policy mappings"),
+    POLICY_CONSTRAINTS("2.5.29.36", "policy constraints"),
+    EXTENDED_KEY_USAGE("2.5.29.37", "extended key usage"),
+    INHIBIT_ANY_POLICY("2.5.29.54", "inhibit anyPolicy");
+
+    private final String oid;
+    private final String words;
+
+    Type(String oid, String words) {
+      this.oid = oid;
+      this.words = words;
+    }
+
+    /** Returns its OID. */
+    public String oid() {
+      return oid;
+    }
+
+    private <T> @Nullable T in(Map<String, Extension> all, Decoder<T> decoder)
+        throws CertificateParsingException {
+      Extension extension = all.get(oid);
+      try {
+        return extension == null ? null : decoder.decode(extension.value().wrapped());
+      } catch (IOException e) {
+        throw new CertificateParsingException("its " + words + " extension cannot be decoded", e);
       }
     }
-    List<GeneralName> alternativeNames =
-        decode(
-            all,
-            Extension.subjectAlternativeName,
-            "subject alternative name",
-            value -> List.of(GeneralNames.getInstance(value).getNames()));
+  }
+
+  /** Whether the subject is a CA, and how many CAs may follow it. */
+  @Internal
+  public record BasicConstraints(boolean isCa, int pathLength) {}
+
+  private interface Decoder<T> {
+    T decode(DerValue value) throws IOException;
+  }
+
+  static Extensions of(Map<String, Extension> all) throws CertificateParsingException {
+    List<String> critical = new ArrayList<>();
+    for (Map.Entry<String, Extension> each : all.entrySet()) {
+      if (each.getValue().isCritical()) {
+        critical.add(each.getKey());
+      }
+    }
     return new Extensions(
-        decode(all, Extension.basicConstraints, "basic constraints", BasicConstraints::getInstance),
-        decode(all, Extension.keyUsage, "key usage", KeyUsage::getInstance),
-        decode(all, Extension.extendedKeyUsage, "extended key usage", Extensions::oids),
-        Objects.requireNonNullElse(alternativeNames, List.of()),
-        decode(all, Extension.nameConstraints, "name constraints", NameConstraints::getInstance),
-        decode(
-            all, Extension.certificatePolicies, "certificate policies", value -> policies(reader)),
-        Objects.requireNonNullElse(
-            decode(all, Extension.policyMappings, "policy mappings", Extensions::mappings),
-            Map.of()),
-        decode(
-            all, Extension.policyConstraints, "policy constraints", PolicyConstraints::getInstance),
-        decode(all, Extension.inhibitAnyPolicy, "inhibit anyPolicy", ASN1Integer::getInstance),
-        critical,
-        all);
+        Type.BASIC_CONSTRAINTS.in(all, Extensions::basicConstraints),
+        Type.KEY_USAGE.in(all, KeyUsage::setIn),
+        Type.EXTENDED_KEY_USAGE.in(all, value -> listOf(value, DerValue::oid)),
+        requireNonNullElse(
+            Type.ALTERNATIVE_NAMES.in(all, value -> listOf(value, GeneralName::of)), List.of()),
+        Type.NAME_CONSTRAINTS.in(all, NameConstraints::of),
+        Type.POLICIES.in(all, PolicyExtensions::policies),
+        requireNonNullElse(Type.POLICY_MAPPINGS.in(all, PolicyExtensions::mappings), Map.of()),
+        requireNonNullElse(
+            Type.POLICY_CONSTRAINTS.in(all, PolicyExtensions::constraints),
+            PolicyExtensions.Constraints.NONE),
+        requireNonNullElse(
+            Type.INHIBIT_ANY_POLICY.in(all, PolicyExtensions::inhibitAnyPolicy), NO_LIMIT),
+        keyId(all.get("2.5.29.14"), DerValue.OCTET_STRING, value -> value),
+        keyId(all.get("2.5.29.35"), DerValue.PRIMITIVE_FIELD, id -> id.fields().nextOfAnyType()),
+        critical);
   }
 
-  /** Returns the identifier of the subject's key, in hexadecimal. */
-  public @Nullable String subjectKeyId() {
-    return keyId(
-        Extension.subjectKeyIdentifier, value -> ASN1OctetString.getInstance(value).getOctets());
+  /** Tells whether its basic constraints say that it is a CA. */
+  public boolean isCa() {
+    return basicConstraints != null && basicConstraints.isCa();
   }
 
-  /** Returns the identifier of the issuer's key, in hexadecimal. */
-  public @Nullable String authorityKeyId() {
-    return keyId(
-        Extension.authorityKeyIdentifier,
-        value -> AuthorityKeyIdentifier.getInstance(value).getKeyIdentifierOctets());
+  /** Tells whether the key may be used so. With no key usage extension, it may. */
+  public boolean allows(KeyUsage usage) {
+    return keyUsage == null || keyUsage.contains(usage);
+  }
+
+  private static BasicConstraints basicConstraints(DerValue value) throws IOException {
+    DerFields fields = value.fields();
+    DerValue isCa = fields.optional(DerValue.BOOLEAN);
+    DerValue pathLength = fields.optional(DerValue.INTEGER);
+    fields.end();
+    return new BasicConstraints(
+        isCa != null && isCa.isTrue(), pathLength == null ? NO_LIMIT : pathLength.count());
+  }
+
+  private static <T> List<T> listOf(DerValue sequence, Decoder<T> decoder) throws IOException {
+    List<T> items = new ArrayList<>();
+    for (DerValue each : sequence.children(SEQUENCE)) {
+      items.add(decoder.decode(each));
+    }
+    return items;
   }
 
   /** Key identifiers only order the search, so a broken one counts as absent. */
-  private @Nullable String keyId(ASN1ObjectIdentifier type, Function<ASN1Encodable, byte[]> read) {
+  private static @Nullable String keyId(
+      @Nullable Extension extension, int tag, Decoder<DerValue> finder) {
     try {
-      return decode(all, type, "key identifier", read.andThen(HexFormat.of()::formatHex));
-    } catch (CertificateParsingException e) {
+      DerValue id = extension == null ? null : finder.decode(extension.value().wrapped());
+      return id == null || id.tag() != tag ? null : HexFormat.of().formatHex(id.content());
+    } catch (IOException e) {
       return null;
     }
-  }
-
-  private static List<String> oids(ASN1Encodable sequence) {
-    List<String> oids = new ArrayList<>();
-    for (ASN1Encodable each : ASN1Sequence.getInstance(sequence)) {
-      oids.add(ASN1ObjectIdentifier.getInstance(each).getId());
-    }
-    return oids;
-  }
-
-  private static List<String> policies(ExtensionReader reader) {
-    return reader.readCertificatePolicies().stream()
-        .map(policy -> policy.getPolicyIdentifier().getId())
-        .toList();
-  }
-
-  private static Map<String, List<String>> mappings(ASN1Encodable value) {
-    Map<String, List<String>> mappings = new HashMap<>();
-    for (ASN1Encodable pair : ASN1Sequence.getInstance(value)) {
-      List<String> policies = oids(pair);
-      if (policies.size() != 2) {
-        throw new IllegalArgumentException("a mapping is not a pair");
-      }
-      mappings.computeIfAbsent(policies.get(0), issuers -> new ArrayList<>()).add(policies.get(1));
-    }
-    return mappings;
-  }
-
-  private static <T> @Nullable T decode(
-      List<Extension> all, ASN1ObjectIdentifier type, String name, Function<ASN1Encodable, T> read)
-      throws CertificateParsingException {
-    for (Extension extension : all) {
-      if (extension.getExtnId().equals(type)) {
-        try {
-          return Objects.requireNonNull(read.apply(extension.getParsedValue()));
-        } catch (RuntimeException | StackOverflowError e) {
-          throw new CertificateParsingException("its " + name + " extension cannot be decoded", e);
-        }
-      }
-    }
-    return null;
   }
 }

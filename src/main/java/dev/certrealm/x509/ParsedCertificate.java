@@ -4,11 +4,13 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.SafeText;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.Provider;
-import java.security.PublicKey;
+import java.security.Security;
 import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
@@ -18,32 +20,27 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.cryptacular.util.CertUtil;
 import org.jspecify.annotations.Nullable;
 
 /** A certificate that is known to decode, with the parts that validation reads. Equal by bytes. */
 @Internal
 public final class ParsedCertificate implements Comparable<ParsedCertificate> {
-  // The JDK compares names in Unicode normal form, which takes time by the square of their accents.
+  // Names are compared in Unicode normal form, which takes time by the square of their accents.
   private static final int MOST_NON_ASCII_BYTES = 4096;
 
   private final X509Certificate certificate;
   private final byte[] encoded;
   private final int hash;
-  private final DistinguishedName subjectName;
-  private final AlgorithmIdentifier signatureAlgorithm;
-  private final DerValue subjectDer;
-  private final DerValue issuerDer;
+  private final DistinguishedName subject;
+  private final DistinguishedName issuer;
+  private final SubjectKey key;
+  private final SignedData signed;
   private final Instant notBefore;
   private final Instant notAfter;
   private final Extensions extensions;
-  // What has been worked out with it. Any thread may replace each, with something as true.
-  private volatile X500Principal issuer;
-  private volatile @Nullable PublicKey knownSigner;
-  private volatile @Nullable ProvidersKey providersKey;
+
+  // Any thread may replace it with another key that has been found to have signed.
+  private volatile @Nullable SubjectKey knownSigner;
 
   private ParsedCertificate(X509Certificate certificate, byte[] encoded)
       throws CertificateException, IOException {
@@ -51,14 +48,19 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     this.encoded = encoded;
     this.hash = hashOf(encoded);
     CertificateFields fields = CertificateFields.of(encoded);
-    this.subjectDer = fields.subject();
-    this.issuerDer = fields.issuer();
-    this.issuer = certificate.getIssuerX500Principal();
-    this.subjectName = DistinguishedName.of(fields.subject());
-    this.signatureAlgorithm = AlgorithmIdentifier.getInstance(fields.algorithm().encoded());
+    this.subject = DistinguishedName.of(fields.subject());
+    this.issuer = DistinguishedName.of(fields.issuer());
+    this.key = new SubjectKey(fields.keyInfo(), certificate.getPublicKey());
+    // The first byte of a BIT STRING is the count of its unused bits.
+    byte[] bits = fields.signature().content();
+    this.signed =
+        new SignedData(
+            fields.signed()::writeTo,
+            SignatureAlgorithm.of(fields.algorithm()),
+            Arrays.copyOfRange(bits, 1, bits.length));
     this.notBefore = certificate.getNotBefore().toInstant();
     this.notAfter = certificate.getNotAfter().toInstant();
-    this.extensions = Extensions.of(certificate, fields.extensions());
+    this.extensions = Extensions.of(fields.extensions());
   }
 
   /** Decodes a certificate from its bytes, so that no other implementation's view of it counts. */
@@ -88,11 +90,21 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   public static X509Certificate decode(byte[] der) throws FaultException {
     X509Certificate decoded;
     try {
-      decoded = CertUtil.decodeCertificate(der);
+      decoded = (X509Certificate) jdksFactory().generateCertificate(new ByteArrayInputStream(der));
+    } catch (CertificateException e) {
+      throw malformed("a certificate", new IOException(e.getMessage()));
     } catch (RuntimeException | StackOverflowError e) {
       throw malformed("a certificate", e);
     }
     return requireUsable(decoded, der);
+  }
+
+  /** A provider that is registered ahead of the JDK's must not change which certificates decode. */
+  static CertificateFactory jdksFactory() throws CertificateException {
+    Provider jdks = Security.getProvider("SUN");
+    return jdks == null
+        ? CertificateFactory.getInstance("X.509")
+        : CertificateFactory.getInstance("X.509", jdks);
   }
 
   /** Makes the checks of {@link #decode} on what the JDK has decoded already. */
@@ -149,64 +161,34 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     return encoded;
   }
 
-  /** Returns the subject, for chaining and printing. */
-  public X500Principal subject() {
-    return certificate.getSubjectX500Principal();
-  }
-
-  /** Returns the subject, for reading its attributes. */
-  public DistinguishedName subjectName() {
-    return subjectName;
+  /** Returns the subject's name. */
+  public DistinguishedName subject() {
+    return subject;
   }
 
   /** Returns the issuer's name. */
-  public X500Principal issuer() {
+  public DistinguishedName issuer() {
     return issuer;
   }
 
-  /** Returns a copy of the DER of the issuer's name. */
-  public byte[] issuerDer() {
-    return issuerDer.encoded();
-  }
-
-  /**
-   * Takes the CA's object for the issuer's name if the bytes agree: it has been normalised once.
-   */
-  public void shareIssuerNameWith(ParsedCertificate ca) {
-    if (issuerDer.hasSameBytesAs(ca.subjectDer)) {
-      issuer = ca.subject();
-    }
-  }
-
   /** Returns the subject's key. */
-  public PublicKey publicKey() {
-    return certificate.getPublicKey();
+  public SubjectKey key() {
+    return key;
   }
 
-  /** Returns the key in a provider's own form, in which it keeps its tables or its native copy. */
-  public PublicKey publicKeyFor(Provider provider) {
-    ProvidersKey known = providersKey;
-    if (known == null || !known.isOf(provider)) {
-      known = ProvidersKey.of(publicKey(), provider);
-      providersKey = known;
-    }
-    return known.key();
+  /** Returns the issuer's signature, and what it covers. */
+  public SignedData signed() {
+    return signed;
   }
 
   /** Tells whether its signature has been found to be by this key. */
-  public boolean isKnownToBeSignedBy(PublicKey key) {
-    PublicKey signer = knownSigner;
-    return signer != null && signer.equals(key);
+  public boolean isKnownToBeSignedBy(SubjectKey signer) {
+    return signer.equals(knownSigner);
   }
 
   /** Notes that its signature is by this key. */
-  public void noteSignedBy(PublicKey key) {
-    knownSigner = key;
-  }
-
-  /** Returns the algorithm that the issuer signed with. */
-  public AlgorithmIdentifier signatureAlgorithm() {
-    return signatureAlgorithm;
+  public void noteSignedBy(SubjectKey signer) {
+    knownSigner = signer;
   }
 
   /** Returns the decoded extensions. */
@@ -236,7 +218,7 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Tells whether the other has the same subject and key, as a renewal or cross-signing does. */
   public boolean isSameEntityAs(ParsedCertificate other) {
-    return publicKey().equals(other.publicKey()) && subject().equals(other.subject());
+    return subject.equals(other.subject) && key.publicKey().equals(other.key.publicKey());
   }
 
   /** Tells whether one of the others has the same subject and key. */
@@ -257,15 +239,26 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     return der.length < Integer.BYTES ? 0 : ByteBuffer.wrap(der).getInt(der.length - Integer.BYTES);
   }
 
-  /** Returns its alternative names of one textual kind, by {@code GeneralName} tag. */
-  public List<String> alternativeNames(int tag) {
+  /** Returns its alternative names of one textual form. */
+  public List<String> alternativeNames(GeneralName.TextForm form) {
     List<String> names = new ArrayList<>();
     for (GeneralName name : extensions.alternativeNames()) {
-      if (name.getTagNo() == tag) {
-        names.add(((ASN1String) name.getName()).getString());
+      if (name instanceof GeneralName.Text text && text.form() == form) {
+        names.add(text.value());
       }
     }
     return List.copyOf(names);
+  }
+
+  /** Returns its otherNames of one type. */
+  public List<Attribute> otherNames(String oid) {
+    List<Attribute> names = new ArrayList<>();
+    for (GeneralName name : extensions.alternativeNames()) {
+      if (name instanceof GeneralName.Other other && other.attribute().oid().equals(oid)) {
+        names.add(other.attribute());
+      }
+    }
+    return names;
   }
 
   @Override

@@ -19,12 +19,16 @@ import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
+import java.io.IOException;
 import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyPair;
 import java.security.cert.CRLReason;
 import java.time.Duration;
 import java.time.Instant;
 import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.x509.CertificateList;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.IssuingDistributionPoint;
 import org.bouncycastle.asn1.x509.ReasonFlags;
@@ -78,6 +82,18 @@ class CrlRulesTest extends RevocationFixture {
     assertThat(authenticator.authenticate(alice.chain()))
         .isRejectedFor(REVOCATION_UNKNOWN)
         .hasMessageContaining("stale since its next update at 2030-06-01T13:00:00Z");
+  }
+
+  @Test
+  void signatureWithUnusedBitsClearsNobody() throws IOException {
+    byte[] der = ca.crl().encode();
+    int signatureBytes = CertificateList.getInstance(der).getSignature().getOctets().length;
+    der[der.length - signatureBytes - 1] = 1;
+    Path file = Files.write(folder.resolve("padded.crl"), der);
+
+    assertThat(under(RevocationChecker.builder().crls(file)).authenticate(alice.chain()))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("signature");
   }
 
   @Test

@@ -14,6 +14,8 @@ import dev.certrealm.input.Node;
 import dev.certrealm.support.Failures;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.x509.DistinguishedName;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -48,7 +50,7 @@ class RuleLanguageTest {
                   List.of("a.org", "b.org"),
                   "nan",
                   Double.NaN)),
-          new DistinguishedName(List.of()));
+          emptyName());
 
   @ParameterizedTest
   @CsvSource(
@@ -150,5 +152,13 @@ class RuleLanguageTest {
 
   private static boolean holds(RoleRule rule) throws InputException {
     return RuleParser.parse(rule.json()).test(ALICE);
+  }
+
+  private static DistinguishedName emptyName() {
+    try {
+      return DistinguishedName.of(new X500Principal("").getEncoded());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

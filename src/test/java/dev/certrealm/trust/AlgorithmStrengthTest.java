@@ -71,10 +71,17 @@ class AlgorithmStrengthTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1024, 2047})
-  void rsaKeyUnder2048BitsNeedsLegacyAlgorithms(int bits) throws Exception {
+  @ValueSource(ints = {1024, 2040})
+  void rsaKeyUnder256BytesNeedsLegacyAlgorithms(int bits) throws Exception {
     assertLegacy(
         EC, EC.client("CN=alice").keyPair(keys("RSA", bits)).issue(), bits + "-bit RSA key");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2041, 2047})
+  void rsaModulusOf256BytesCountsAs2048Bits(int bits) throws Exception {
+    assertThat(strict(EC, EC.client("CN=alice").keyPair(keys("RSA", bits)).issue()))
+        .isAuthenticated();
   }
 
   @Test

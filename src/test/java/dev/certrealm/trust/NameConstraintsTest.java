@@ -10,6 +10,7 @@ import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
@@ -21,6 +22,7 @@ import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x500.style.BCStyle;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
+import org.bouncycastle.asn1.x509.GeneralSubtree;
 import org.bouncycastle.asn1.x509.NameConstraints;
 import org.bouncycastle.asn1.x509.OtherName;
 import org.junit.jupiter.api.Test;
@@ -39,6 +41,13 @@ class NameConstraintsTest {
           dns   | example.com       | example.com               | badexample.com
           dns   | example.com       | a.b.EXAMPLE.com           | example.com.example.org
           dns   | example.com       | *.example.com             | *.example.org
+          dns   | .example.com      | a.example.com             | example.com
+          dns   | .example.com      | a.b.example.com           | badexample.com
+          upn   | @example.com      | A@EXAMPLE.com             | a@mail.example.com
+          upn   | .example.com      | jörg@mail.example.com     | a@example.com
+          upn   | example.com       | a@example.com             | a@example.org
+          upn   | jörg@example.com  | JÖRG@example.com          | jorg@example.com
+          email | @example.com      | a@example.com             | a@mail.example.com
           email | example.com       | a@example.com             | a@mail.example.com
           email | .example.com      | a@mail.example.com        | a@example.com
           email | a@example.com     | a@EXAMPLE.com             | b@example.com
@@ -123,12 +132,17 @@ class NameConstraintsTest {
           """
           dns   | secret.example.com | *.example.com       | is excluded by
           dns   | example.com        | example.com.        | is ill-formed
-          dns   | .example.com       | example.org         | cannot be compared
+          dns   | exa mple.com       | example.org         | cannot be compared
+          dns   | .example.com       | *.example.com       | is excluded by
+          ip    | 192.0.2.0/255.0.255.0 | 198.51.100.1     | cannot be compared
           email | admin@example.com  | ADMIN@example.com   | is excluded by
           email | example.com        | a@b@example.com     | is ill-formed
           uri   | example.com        | urn:example:alice   | cannot be compared
           uri   | example.com        | https://192.0.2.1/  | cannot be compared
-          upn   | @example.com       | a@example.org       | cannot be compared
+          upn   | @example.com       | alice               | is ill-formed
+          upn   | @example.com       | a@b@example.org     | is ill-formed
+          upn   | admin@example.com  | ａdmin@example.com  | is ill-formed
+          other | anything           | anything else       | cannot be compared
           """)
   void nameThatMightBeExcludedIsRefused(String kind, String subtree, String name, String fact) {
     for (TestCa ca : anchorAndIntermediate(Der.excluding(name(kind, subtree)))) {
@@ -137,9 +151,46 @@ class NameConstraintsTest {
   }
 
   @Test
-  void illFormedConstraintRefusesEveryClient() {
-    for (TestCa ca : anchorAndIntermediate(Der.permitting(Der.dns("exa mple.com")))) {
-      assertRefused(logIn(ca, "CN=alice"), "are ill-formed");
+  void illFormedConstraintRefusesOnlyNamesOfItsKind() {
+    // As Estonian eID CAs write it.
+    for (TestCa ca : anchorAndIntermediate(Der.excluding(Der.dns("\"\"")))) {
+      assertThat(logIn(ca, name("email", "a@example.com"))).isAuthenticated();
+      assertRefused(logIn(ca, Der.dns("example.com")), "is ill-formed");
+    }
+  }
+
+  @Test
+  void illFormedNameIsRefusedOnlyUnderConstraintsOfItsKind() {
+    for (TestCa ca : anchorAndIntermediate(Der.permitting(name("email", "example.com")))) {
+      assertThat(logIn(ca, Der.dns("exa mple.com"))).isAuthenticated();
+      assertRefused(logIn(ca, name("email", "example.com")), "is ill-formed");
+    }
+  }
+
+  @Test
+  void otherNameIsConstrainedOnlyByItsOwnType() {
+    for (TestCa ca : anchorAndIntermediate(Der.permitting(name("upn", "@example.com")))) {
+      assertThat(logIn(ca, name("upn", "a@example.com"), name("other", "anything")))
+          .isAuthenticated();
+    }
+    for (TestCa ca : anchorAndIntermediate(Der.permitting(name("other", "anything")))) {
+      assertThat(logIn(ca, name("upn", "a@example.org"))).isAuthenticated();
+      assertRefused(logIn(ca, name("other", "anything")), "cannot be compared");
+    }
+  }
+
+  @Test
+  void constraintWithADistanceCannotBeCompared() {
+    GeneralName base = Der.dns("example.com");
+    for (GeneralSubtree subtree :
+        List.of(
+            new GeneralSubtree(base, BigInteger.ONE, null),
+            new GeneralSubtree(base, null, BigInteger.ZERO))) {
+      for (TestCa ca :
+          anchorAndIntermediate(
+              Der.of(new NameConstraints(new GeneralSubtree[] {subtree}, null)))) {
+        assertRefused(logIn(ca, base), "cannot be compared");
+      }
     }
   }
 
@@ -210,13 +261,16 @@ class NameConstraintsTest {
       case "uri" -> new GeneralName(GeneralName.uniformResourceIdentifier, value);
       case "ip" -> new GeneralName(GeneralName.iPAddress, value);
       case "directory" -> new GeneralName(new X500Name(value));
-      case "upn" ->
-          new GeneralName(
-              GeneralName.otherName,
-              new OtherName(
-                  new ASN1ObjectIdentifier("1.3.6.1.4.1.311.20.2.3"), new DERUTF8String(value)));
+      case "upn" -> otherName("1.3.6.1.4.1.311.20.2.3", value);
+      case "other" -> otherName(Der.PRIVATE_OID, value);
       default -> throw new IllegalArgumentException(kind);
     };
+  }
+
+  private static GeneralName otherName(String type, String value) {
+    return new GeneralName(
+        GeneralName.otherName,
+        new OtherName(new ASN1ObjectIdentifier(type), new DERUTF8String(value)));
   }
 
   private static AuthenticationResult logIn(TestCa ca, GeneralName... names) {

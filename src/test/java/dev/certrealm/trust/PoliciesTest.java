@@ -15,6 +15,7 @@ import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
@@ -106,17 +107,20 @@ class PoliciesTest {
         .isRejectedFor(Reason.POLICY);
   }
 
-  @Test
-  void mappingFromAnyPolicyIsRefused() {
-    TestCa bridge =
-        root.intermediate("CN=Bridge")
-            .policies(ANY)
-            .extension(POLICY_MAPPINGS, true, mapping(ANY, SILVER))
-            .issue();
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void mappingToOrFromAnyPolicyIsRefused(boolean isAnchor) {
+    for (byte[] mapping : List.of(mapping(ANY, SILVER), mapping(GOLD, ANY))) {
+      TestCa ca =
+          start(isAnchor).policies(GOLD, ANY).extension(POLICY_MAPPINGS, false, mapping).issue();
 
-    assertThat(logIn(root.realm("any"), bridge, SILVER))
-        .isRejectedFor(Reason.POLICY)
-        .hasMessageContaining("'CN=Bridge'");
+      for (PkiRealm.Builder realm :
+          List.of(ca.realm("any"), ca.realm("unmapped").inhibitPolicyMapping(true))) {
+        assertThat(logIn(realm, ca, SILVER))
+            .isRejectedFor(Reason.POLICY)
+            .hasMessageContaining("'CN=Strict' maps a policy to or from anyPolicy");
+      }
+    }
   }
 
   @Test
@@ -262,13 +266,52 @@ class PoliciesTest {
     assertThat(logIn(onlyGold(ca), bridgeBelow(ca), SILVER)).isRejectedFor(Reason.POLICY);
   }
 
-  @Test
-  void anchorsCriticalMappingIsRefusedRatherThanIgnored() {
-    TestCa ca = start(true).extension(POLICY_MAPPINGS, true, mapping(GOLD, SILVER)).issue();
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anchorsMappingAppliesAsAnIntermediatesDoes(boolean isCritical) {
+    TestCa ca = start(true).extension(POLICY_MAPPINGS, isCritical, mapping(GOLD, SILVER)).issue();
 
-    assertThat(logIn(ca.realm("any"), ca, SILVER))
-        .isRejectedFor(Reason.CRITICAL_EXTENSION)
-        .hasMessageContaining(POLICY_MAPPINGS);
+    assertThat(logIn(onlyGold(ca), ca, SILVER)).isAuthenticated();
+    assertThat(logIn(onlyGold(ca), ca, GOLD)).isRejectedFor(Reason.POLICY);
+    assertThat(logIn(ca.realm("silver").acceptedPolicies(SILVER), ca, SILVER))
+        .isRejectedFor(Reason.POLICY);
+    assertThat(logIn(onlyGold(ca).inhibitPolicyMapping(true), ca, SILVER))
+        .isRejectedFor(Reason.POLICY)
+        .hasMessageContaining("maps it where mapping is inhibited");
+  }
+
+  @Test
+  void anchorThatDemandsAPolicyAndMapsItAdmitsUnderTheDefaults() {
+    TestCa ca =
+        start(true)
+            .extension(POLICY_MAPPINGS, false, mapping(GOLD, SILVER))
+            .extension(
+                POLICY_CONSTRAINTS,
+                true,
+                Der.of(new PolicyConstraints(BigInteger.ZERO, BigInteger.ZERO)))
+            .issue();
+
+    assertThat(logIn(ca.realm("any"), ca, SILVER)).isAuthenticated();
+    assertThat(logIn(ca.realm("any"), ca, BRONZE)).isRejectedFor(Reason.POLICY);
+  }
+
+  @Test
+  void workOnPoliciesIsBounded() {
+    String[] many = IntStream.range(0, 5000).mapToObj(n -> "1.2." + n).toArray(String[]::new);
+    TestCa ca = root;
+    for (int level = 0; level < 2; level++) {
+      ca = ca.intermediate("CN=Level " + level).policies(many).issue();
+    }
+    assertThat(logIn(root.realm("any"), ca, GOLD)).isAuthenticated();
+
+    // Each level that uses anyPolicy carries all the policies above it along.
+    String[] withAny = Stream.concat(Stream.of(ANY), Stream.of(many)).toArray(String[]::new);
+    for (int level = 2; level < 13; level++) {
+      ca = ca.intermediate("CN=Level " + level).policies(withAny).issue();
+    }
+    assertThat(logIn(root.realm("any"), ca, GOLD))
+        .isRejectedFor(Reason.LIMIT_EXCEEDED)
+        .hasMessageContaining("100,000 policies");
   }
 
   @Test

@@ -1,14 +1,13 @@
-package dev.certrealm.trust;
+package dev.certrealm.x509;
 
 import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 
 /** A signature with what it covers, which is streamed since a CRL can be huge. */
 @Internal
-public record SignedData(Content content, AlgorithmIdentifier algorithm, ASN1BitString signature) {
+@SuppressWarnings("ArrayRecordComponent") // It is never compared, and no holder changes the array.
+public record SignedData(Content content, SignatureAlgorithm algorithm, byte[] signature) {
   /** The bytes that were signed. */
   @Internal
   public interface Content {

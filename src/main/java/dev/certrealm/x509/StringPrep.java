@@ -1,0 +1,69 @@
+package dev.certrealm.x509;
+
+import dev.certrealm.diagnostics.Internal;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * Prepares the text of a name for comparison (RFC 4518), so that letter case, Unicode form,
+ * invisible characters and runs of spaces make no difference.
+ */
+@Internal
+public final class StringPrep {
+  private static final int DOTLESS_I = 0x131;
+  private static final Pattern SPACE = Pattern.compile("[\\t-\\r\\u0085\\p{Z}]");
+  private static final Pattern INVISIBLE =
+      Pattern.compile("[\\p{Cc}\\p{Cf}\\u034f\\u1806\\u180b-\\u180d\\ufe00-\\ufe0f\\ufffc]");
+  private static final Pattern PROHIBITED = Pattern.compile("[\\p{Cn}\\p{Co}\\p{Cs}\\ufffd]");
+
+  private StringPrep() {}
+
+  /** Returns text that is equal where the RFC has two values match. */
+  public static String prepare(String text) {
+    if (isPrintableAscii(text)) {
+      return withSingleSpaces(text.toLowerCase(Locale.ROOT));
+    }
+    String mapped = INVISIBLE.matcher(SPACE.matcher(text).replaceAll(" ")).replaceAll("");
+    return withSingleSpaces(decompose(foldCase(decompose(mapped))));
+  }
+
+  /** Tells whether it has a character for which the RFC defines no comparison (section 2.4). */
+  static boolean hasProhibited(String text) {
+    return !isPrintableAscii(text) && PROHIBITED.matcher(text).find();
+  }
+
+  private static boolean isPrintableAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The RFC composes, but two texts are equal in NFKC exactly where they are in NFKD. */
+  private static String decompose(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKD);
+  }
+
+  /**
+   * The JDK has no case folding. Going to lower case, to upper and back gives the same groups of
+   * letters, sharp s and final sigma included, except that it would turn a dotless i into an i.
+   */
+  private static String foldCase(String text) {
+    StringBuilder folded = new StringBuilder(text.length());
+    for (int letter : text.codePoints().toArray()) {
+      String lower = Character.toString(Character.toLowerCase(letter));
+      (letter == DOTLESS_I ? lower : lower.toUpperCase(Locale.ROOT))
+          .codePoints()
+          .forEach(each -> folded.appendCodePoint(Character.toLowerCase(each)));
+    }
+    return folded.toString();
+  }
+
+  private static String withSingleSpaces(String text) {
+    String stripped = text.strip();
+    return stripped.contains("  ") ? stripped.replaceAll(" +", " ") : stripped;
+  }
+}
