@@ -1,0 +1,1 @@
+visitor: "CN=alice"

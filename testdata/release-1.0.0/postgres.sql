@@ -1,0 +1,33 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+SET default_tablespace = '';
+SET default_table_access_method = heap;
+CREATE TABLE public.certrealm_schema (
+    version integer NOT NULL
+);
+CREATE TABLE public.certrealm_tokens (
+    token_hash character varying(64) NOT NULL,
+    user_hash character varying(64) NOT NULL,
+    realm_hash character varying(64) NOT NULL,
+    expires_at bigint NOT NULL,
+    content text NOT NULL
+);
+INSERT INTO public.certrealm_schema VALUES (1);
+INSERT INTO public.certrealm_tokens VALUES ('8fccb132b9af89422d9d8ddab008110c777b7b782e8ac11a762b039e4cbbedd6', '81b637d8fcd2c6da6359e6963113a1170de795e4b725b84d1e0b4cfd9ec58ce9', '21d1f8ed9293da7ae8fe6b67286a481f840320af8702d7ab8e825ad41445c141', 1780316400000, '{"principal":"bob","realm":"guests","delegated_by_user":"kibana","delegated_by_realm":"file","chain":["MIIBrzCCAVagAwIBAgIIRD/4zAXgvbUwCgYIKoZIzj0EAwIwNzE1MDMGA1UEAxMsVGVzdCBDQSA0ZDg4M2E5Yi05MjE4LTRkN2YtOWFiOC1iY2QzMTk0Yjg2YmQwHhcNMjYwNjAxMTEwMDAwWhcNMjcwNjAxMTIwMDAwWjAOMQwwCgYDVQQDEwNib2IwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAARaR8Rro4X/2uWQ8qyiwe836rLGw77bTE0k5MgdNnxsnx863O+m3SlqlWF6MlPOrNIAQoowGK/h0ALkh+Dkhj0fo3UwczAMBgNVHRMBAf8EAjAAMA4GA1UdDwEB/wQEAwIHgDATBgNVHSUEDDAKBggrBgEFBQcDAjAdBgNVHQ4EFgQU5yb6NevoTmI+3N3PnH1smJIOmV0wHwYDVR0jBBgwFoAU0+sf1UCmMLC66OlmHvpqpHFR1BowCgYIKoZIzj0EAwIDRwAwRAIgUqLgD2IXZzuayvcddoMtiOuX7Iu8+oqmLa3QPDETT6cCIF7A9X72l4Rsv3ZKV+aCstll42Wz8nLkHuI8jaCfLNeg"]}');
+INSERT INTO public.certrealm_tokens VALUES ('f2e44989425d8b4bedb078e5f0bdb752207adf096d8877c05175237314f1d1a7', '2bd806c97f0e00af1a1fc3328fa763a9269723c8db8fac4f93af71db186d6e90', '1562206543da764123c21bd524674f0a8aaf49c8a89744c97352fe677f7e4006', 1780317000000, '{"principal":"alice","realm":"staff","delegated_by_user":"kibana","delegated_by_realm":"file","chain":["MIIBuTCCAV+gAwIBAgIIaMEqFOcS5f4wCgYIKoZIzj0EAwIwJTEQMA4GA1UEChMHRXhhbXBsZTERMA8GA1UEAxMIU3RhZmYgQ0EwHhcNMjYwNjAxMTEwMDAwWhcNMjcwNjAxMTIwMDAwWjApMRAwDgYDVQQKEwdFeGFtcGxlMRUwEwYKCZImiZPyLGQBARMFYWxpY2UwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAAQF+ZFX4v08iRbm7L0ZExYkSilaF9Nfp4HL56NOksMOcXTkZnTSyzDHFjG0HwrGVh9AzkXtO47M7f/wJDZek+Yco3UwczAMBgNVHRMBAf8EAjAAMA4GA1UdDwEB/wQEAwIHgDATBgNVHSUEDDAKBggrBgEFBQcDAjAdBgNVHQ4EFgQUr6pJUkt1cRqaWq6AGR+rnze4gcQwHwYDVR0jBBgwFoAUmUq6ezg1lRatksSHwf7UXzRfsycwCgYIKoZIzj0EAwIDSAAwRQIhALu6XB4kIu/2EcOeJK4eOwdW9Db/BmuCFRG7KB6XKYCGAiAIelZvEWjOKZvh6V040zVV4BIAZ2qnOLdhkc5hLlZVZQ==","MIIBtTCCAVugAwIBAgIIQbvgKN/Gb98wCgYIKoZIzj0EAwIwNzE1MDMGA1UEAxMsVGVzdCBDQSA0ZDg4M2E5Yi05MjE4LTRkN2YtOWFiOC1iY2QzMTk0Yjg2YmQwHhcNMDYwNjA2MTIwMDAwWhcNNDYwNTI3MTIwMDAwWjAlMRAwDgYDVQQKEwdFeGFtcGxlMREwDwYDVQQDEwhTdGFmZiBDQTBZMBMGByqGSM49AgEGCCqGSM49AwEHA0IABGqblITeCJHFid/6ZYLMtuuSnv4cyZPMaOg25r7RymxuE3Y3X4n//LfHrQJh7uvzQM0Rr9U7I4HpPpneClKTJwijYzBhMA8GA1UdEwEB/wQFMAMBAf8wDgYDVR0PAQH/BAQDAgEGMB0GA1UdDgQWBBSZSrp7ODWVFq2SxIfB/tRfNF+zJzAfBgNVHSMEGDAWgBTT6x/VQKYwsLro6WYe+mqkcVHUGjAKBggqhkjOPQQDAgNIADBFAiEAnAnEoazteVXZ4t6WeILn8OjPvxajR3S8VZDYDhV0kxMCIGPtVP4LY1bcLqC1blkFbXYTHJva12CkfuTa57oX3eJk"]}');
+INSERT INTO public.certrealm_tokens VALUES ('c547d563edaa60b76f83eff628779e28eaff11e28bed12c8348ce2cf6512f9a4', '2bd806c97f0e00af1a1fc3328fa763a9269723c8db8fac4f93af71db186d6e90', '21d1f8ed9293da7ae8fe6b67286a481f840320af8702d7ab8e825ad41445c141', 1780317000000, '{"principal":"alice","realm":"guests","delegated_by_user":"kibana","delegated_by_realm":"file","chain":["MIIBsTCCAVigAwIBAgIII148+I4d2mEwCgYIKoZIzj0EAwIwNzE1MDMGA1UEAxMsVGVzdCBDQSA0ZDg4M2E5Yi05MjE4LTRkN2YtOWFiOC1iY2QzMTk0Yjg2YmQwHhcNMjYwNjAxMTEwMDAwWhcNMjcwNjAxMTIwMDAwWjAQMQ4wDAYDVQQDEwVhbGljZTBZMBMGByqGSM49AgEGCCqGSM49AwEHA0IABNp+3k3XdW1gqUhS1jCkcAmAz8teZ9A7xN5Y5BcD6kMFtZCbEvOYSULNs4ngYgwmMuC5iYNTiawUvsCEO5tauxSjdTBzMAwGA1UdEwEB/wQCMAAwDgYDVR0PAQH/BAQDAgeAMBMGA1UdJQQMMAoGCCsGAQUFBwMCMB0GA1UdDgQWBBQUWjRyly2q/IcXEh4qibN6RbI7UzAfBgNVHSMEGDAWgBTT6x/VQKYwsLro6WYe+mqkcVHUGjAKBggqhkjOPQQDAgNHADBEAiAfD2We1FwY9yc6QyAjdGRmrmK6CH8GJUBR+DtnQKgcNwIgewKO4Id9K0wUeSVbi5AZFBsOrdA0uwBJ/SgwkLaj2VI="]}');
+INSERT INTO public.certrealm_tokens VALUES ('3757b214aaeb2893c82bd04e7b45ce718c2c721e96df4dbc58c13cfae9ad3879', 'b2d12c6353fc7216a2d9aabae86228ab26757f0ebfd18670b5b784fcb2837fce', '21d1f8ed9293da7ae8fe6b67286a481f840320af8702d7ab8e825ad41445c141', 1780317000000, '{"principal":"Zo\u00EB O''Neil \u5C71\u7530","realm":"guests","delegated_by_user":"p\u00F6r\"tal\\","delegated_by_realm":"ldap","chain":["MIIBvzCCAWWgAwIBAgIIFMYbYsKzfbAwCgYIKoZIzj0EAwIwNzE1MDMGA1UEAxMsVGVzdCBDQSA0ZDg4M2E5Yi05MjE4LTRkN2YtOWFiOC1iY2QzMTk0Yjg2YmQwHhcNMjYwNjAxMTEwMDAwWhcNMjcwNjAxMTIwMDAwWjAdMRswGQYDVQQDDBJab8OrIE8nTmVpbCDlsbHnlLAwWTATBgcqhkjOPQIBBggqhkjOPQMBBwNCAAQ8x3nS4JYoxjAR3ZS6ALF8NNGPiyWOqLpSCVQhNpednmSjySW97c7sdPz4rBYF2LBkn42RwYtG3HlDdFSJJ81Eo3UwczAMBgNVHRMBAf8EAjAAMA4GA1UdDwEB/wQEAwIHgDATBgNVHSUEDDAKBggrBgEFBQcDAjAdBgNVHQ4EFgQUM1E5sQPJMdxzWl0weacV8e/644kwHwYDVR0jBBgwFoAU0+sf1UCmMLC66OlmHvpqpHFR1BowCgYIKoZIzj0EAwIDSAAwRQIhAKLoQipJwHrVC4XK/zifeuUK/AgwnOEVQOFIy+0eYRq3AiBvYmOGkyFbi8wNhCTbqGt2hdfrIwGM45iq+zEzrufZgg=="]}');
+ALTER TABLE ONLY public.certrealm_schema
+    ADD CONSTRAINT certrealm_schema_pkey PRIMARY KEY (version);
+ALTER TABLE ONLY public.certrealm_tokens
+    ADD CONSTRAINT certrealm_tokens_pkey PRIMARY KEY (token_hash);
+CREATE INDEX certrealm_tokens_expiry ON public.certrealm_tokens USING btree (expires_at);
+CREATE INDEX certrealm_tokens_user ON public.certrealm_tokens USING btree (user_hash);

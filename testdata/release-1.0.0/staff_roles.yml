@@ -1,0 +1,2 @@
+engineer: "UID=alice, O=Example"
+admin: "UID=alice, O=Example"
