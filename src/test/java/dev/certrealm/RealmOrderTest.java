@@ -56,6 +56,17 @@ class RealmOrderTest {
   }
 
   @Test
+  void realmThatBreaksOnACertificateLeavesTheNextItsTurn() {
+    // Each repeat of the group takes a frame of the stack.
+    PkiRealm.Builder fragile = ca.realm("fragile").usernamePattern("OU=((?:x|yy)*)$");
+    TestCertificate alice = ca.issue("CN=alice, OU=" + "xyy".repeat(15_000));
+
+    assertThat(ca.authenticator(fragile).authenticate(alice.chain())).isRejected();
+    assertThat(ca.authenticator(fragile, ca.realm("plain")).authenticate(alice.chain()))
+        .hasRealm("plain");
+  }
+
+  @Test
   void oneRealmsIntermediatesDoNotServeAnother() {
     TestCa staff = ca.intermediate("CN=Staff CA").issue();
     PkiAuthenticator authenticator =

@@ -12,6 +12,7 @@ import java.security.InvalidAlgorithmParameterException;
 import java.security.InvalidKeyException;
 import java.security.NoSuchAlgorithmException;
 import java.security.Provider;
+import java.security.PublicKey;
 import java.security.Security;
 import java.security.Signature;
 import java.security.SignatureException;
@@ -58,32 +59,26 @@ public record Verifier(@Nullable Provider chosen) {
   private Signature start(SignatureAlgorithm algorithm, SubjectKey key)
       throws GeneralSecurityException {
     Provider first = firstFor(algorithm);
-    if (first != null) {
-      try {
-        Signature signature = Signature.getInstance(algorithm.name(), first);
-        signature.initVerify(key.publicKeyFor(first));
-        return withParameters(signature, algorithm);
-      } catch (NoSuchAlgorithmException
-          | InvalidKeyException
-          | InvalidAlgorithmParameterException lacking) {
-        return startInJvm(algorithm, key);
-      }
+    if (first == null) {
+      return start(Signature.getInstance(algorithm.name()), algorithm, key.publicKey());
     }
-    return startInJvm(algorithm, key);
+    try {
+      return start(
+          Signature.getInstance(algorithm.name(), first), algorithm, key.publicKeyFor(first));
+    } catch (NoSuchAlgorithmException
+        | InvalidKeyException
+        | InvalidAlgorithmParameterException lacking) {
+      return start(Signature.getInstance(algorithm.name()), algorithm, key.publicKey());
+    }
   }
 
-  private static Signature startInJvm(SignatureAlgorithm algorithm, SubjectKey key)
-      throws GeneralSecurityException {
-    Signature signature = Signature.getInstance(algorithm.name());
-    signature.initVerify(key.publicKey());
-    return withParameters(signature, algorithm);
-  }
-
-  private static Signature withParameters(Signature signature, SignatureAlgorithm algorithm)
-      throws InvalidAlgorithmParameterException {
+  /** The parameters come first, so that the JVM picks a provider that takes them. */
+  private static Signature start(Signature signature, SignatureAlgorithm algorithm, PublicKey key)
+      throws InvalidAlgorithmParameterException, InvalidKeyException {
     if (algorithm.pss() != null) {
       signature.setParameter(algorithm.pss());
     }
+    signature.initVerify(key);
     return signature;
   }
 

@@ -25,7 +25,8 @@ public final class StringPrep {
       return withSingleSpaces(text.toLowerCase(Locale.ROOT));
     }
     String mapped = INVISIBLE.matcher(SPACE.matcher(text).replaceAll(" ")).replaceAll("");
-    return withSingleSpaces(decompose(foldCase(decompose(mapped))));
+    // Twice, since a letter can decompose into capitals, as the sign for megahertz does.
+    return withSingleSpaces(decompose(foldCase(decompose(foldCase(mapped)))));
   }
 
   /** Tells whether it has a character for which the RFC defines no comparison (section 2.4). */

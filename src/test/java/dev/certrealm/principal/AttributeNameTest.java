@@ -105,6 +105,13 @@ class AttributeNameTest {
     assertThat(logIn(new RDN(BCStyle.CN, value))).isAuthenticatedAs(expected);
   }
 
+  @ParameterizedTest
+  @CsvSource({"CN=zoe+CN=alice, alice", "CN=alice+CN=zoe, alice", "CN=bob+CN=amy, bob"})
+  void withinOneRdnTheLastInTheDerWinsWhichIsTheLongestAndThenTheHighest(
+      String subject, String name) {
+    assertThat(ca.authenticator().authenticate(ca.issue(subject).chain())).isAuthenticatedAs(name);
+  }
+
   @Test
   void valueThatIsNotTextNamesNobody() {
     assertThat(logIn(new RDN(BCStyle.CN, new DEROctetString("alice".getBytes(UTF_8)))))
