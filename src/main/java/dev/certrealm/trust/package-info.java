@@ -1,5 +1,5 @@
 /**
- * Finds a path from a client's certificate to an anchor, and has it judged. Nothing here is public
+ * Finds a path from a client's certificate to an anchor, and validates it. Nothing here is public
  * API.
  */
 @NullMarked

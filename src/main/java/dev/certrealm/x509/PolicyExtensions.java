@@ -37,8 +37,8 @@ public final class PolicyExtensions {
       for (DerValue qualifier : list == null ? List.<DerValue>of() : list.children(SEQUENCE)) {
         DerFields parts = qualifier.fields();
         qualifiers.add(parts.next(OID).oid());
-        parts.nextOfAnyType();
-        parts.end();
+        // X.509 lets the qualifier itself be absent, and nothing here reads it.
+        parts.optionalLast();
       }
     }
     return new Policies(oids, qualifiers);

@@ -55,7 +55,7 @@ public final class StringPrep {
   private static String foldCase(String text) {
     StringBuilder folded = new StringBuilder(text.length());
     for (int letter : text.codePoints().toArray()) {
-      String lower = Character.toString(Character.toLowerCase(letter));
+      String lower = Character.toString(letter).toLowerCase(Locale.ROOT);
       (letter == DOTLESS_I ? lower : lower.toUpperCase(Locale.ROOT))
           .codePoints()
           .forEach(each -> folded.appendCodePoint(Character.toLowerCase(each)));

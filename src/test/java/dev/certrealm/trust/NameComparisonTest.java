@@ -59,6 +59,7 @@ class NameComparisonTest {
         arguments(unit("Head Office"), unit("HeadOffice")),
         arguments(unit("Ärzte"), unit("Arzte")),
         arguments(unit("admin"), unit("adm\u0131n")),
+        arguments(unit("admin"), unit("ADM\u0130N")),
         arguments(unit("admin"), unit("\u0430dmin")),
         arguments(unit("admin"), Der.rdn(BCStyle.O, "admin")),
         arguments(unit("a"), both("a", "b")),
