@@ -28,7 +28,10 @@ final class Block {
     CRL("a revocation list", "X509 CRL"),
     PKCS12("a PKCS#12 store", "PKCS12"),
     JKS("a JKS store"),
-    JCEKS("a JCEKS store");
+    JCEKS("a JCEKS store"),
+    BCFKS("a BCFKS store"),
+    BKS("a BKS or UBER store"),
+    OTHER("well-formed DER, but no certificate, private key or store");
 
     private final String description;
 
@@ -90,8 +93,14 @@ final class Block {
     return Optional.ofNullable(cipher);
   }
 
-  InputException damaged(@Nullable Throwable cause) {
-    return damaged(place, "it cannot be decoded as " + kind.description, cause);
+  /** Says why it could not be decoded: it is something else than its label says, or damaged. */
+  InputException undecodable(@Nullable Throwable cause) {
+    Kind shape = DerBlocks.kindOf(bytes).orElse(kind);
+    return shape.description.equals(kind.description)
+        ? damaged(place, "it cannot be decoded as " + kind.description, cause)
+        : new InputException(
+            place + " is labelled as " + kind.description + ", and is " + shape.description,
+            "correct the label, or remove the block");
   }
 
   static InputException damaged(String place, String how, @Nullable Throwable cause) {

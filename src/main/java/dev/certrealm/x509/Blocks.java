@@ -12,6 +12,8 @@ import java.util.regex.Pattern;
 final class Blocks {
   private static final int JKS_MAGIC = 0xfeedfeed;
   private static final int JCEKS_MAGIC = 0xcececece;
+  // BKS and UBER have no magic number. They start with their version and the length of their salt.
+  private static final List<Long> BKS_STARTS = List.of(0x1_00000014L, 0x2_00000014L);
   private static final Pattern AFTER_PADDING = Pattern.compile("(?<==)(?!=)");
 
   private Blocks() {}
@@ -41,6 +43,9 @@ final class Blocks {
     if (magic == JKS_MAGIC || magic == JCEKS_MAGIC) {
       Block.Kind kind = magic == JKS_MAGIC ? Block.Kind.JKS : Block.Kind.JCEKS;
       return List.of(new Block(kind, bytes, "the store"));
+    }
+    if (BKS_STARTS.contains(bytes.length < Long.BYTES ? 0 : ByteBuffer.wrap(bytes).getLong())) {
+      return List.of(new Block(Block.Kind.BKS, bytes, "the store"));
     }
     // DER comes first, so that PEM text inside a certificate is never taken for the file's own.
     return DerBlocks.looksLikeDer(bytes)

@@ -2,13 +2,27 @@ package dev.certrealm.x509;
 
 import dev.certrealm.diagnostics.Internal;
 import java.security.Provider;
-import org.bouncycastle.jce.provider.BouncyCastleProvider;
 
-/** Holds the library's one Bouncy Castle provider, which is never registered with the JVM. */
+/**
+ * Holds the library's one Bouncy Castle provider, which is never registered with the JVM. It is the
+ * ordinary one or the FIPS one, whichever the application has.
+ */
 @Internal
 public final class BouncyCastle {
   /** The provider. */
-  public static final Provider PROVIDER = new BouncyCastleProvider();
+  public static final Provider PROVIDER = create();
 
   private BouncyCastle() {}
+
+  private static Provider create() {
+    try {
+      return BouncyCastleJars.providerClass()
+          .asSubclass(Provider.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(
+          "cannot start Bouncy Castle's provider; found " + BouncyCastleJars.versions(), e);
+    }
+  }
 }

@@ -4,20 +4,17 @@ import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.InputFiles;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
-import org.bouncycastle.openssl.CertificateTrustBlock;
-import org.bouncycastle.openssl.X509TrustedCertificateBlock;
-import org.cryptacular.util.CertUtil;
 
 /** Takes the certificates out of a file's blocks, or says what it holds instead. */
 @Internal
@@ -32,11 +29,6 @@ public final class CertificateFiles {
     Peer(String word, String purpose) {
       this.word = word;
       this.purpose = purpose;
-    }
-
-    boolean isAmong(Set<ASN1ObjectIdentifier> uses) {
-      return uses.contains(new ASN1ObjectIdentifier(purpose))
-          || uses.contains(KeyPurposeId.anyExtendedKeyUsage.toOID());
     }
   }
 
@@ -91,38 +83,48 @@ public final class CertificateFiles {
       case PKCS12, JKS, JCEKS ->
           "export its certificates as PEM, or name it in a setting that takes a store, such as"
               + " truststore.path";
+      case BCFKS, BKS -> "export its certificates as PEM, with keytool -exportcert -rfc";
       default -> "use the file that starts with -----BEGIN CERTIFICATE-----";
     };
   }
 
   static X509Certificate certificate(Block block) throws InputException {
-    try {
-      X509Certificate certificate = CertUtil.decodeCertificate(block.bytes());
-      // The JDK stops after one certificate, so a second in the same block would be lost.
-      if (block.kind() == Block.Kind.CERTIFICATE
-          && certificate.getEncoded().length != block.bytes().length) {
-        throw block.damaged(null);
-      }
-      return certificate;
-    } catch (CertificateException | RuntimeException | StackOverflowError e) {
-      throw block.damaged(e);
+    // The JDK stops after one certificate, so a second in the same block would be lost.
+    if (!DerBlocks.kindOf(block.bytes()).equals(Optional.of(Block.Kind.CERTIFICATE))) {
+      throw block.undecodable(null);
     }
+    try {
+      return JdkCertificates.first(block.bytes());
+    } catch (CertificateException | RuntimeException e) {
+      throw refused(block.place(), e);
+    }
+  }
+
+  /** The certificate is all there, so the fault is most likely as its CA wrote it. */
+  static InputException refused(String place, Exception refusal) {
+    return new InputException(
+        place
+            + " is a certificate that Java does not accept: "
+            + SafeText.quote(JdkCertificates.reasonOf(refusal)),
+        "if it is as its CA wrote it, have one issued without that fault",
+        refusal);
   }
 
   /** OpenSSL's form can say that a certificate is not to be trusted; that must not be lost. */
   private static X509Certificate trustedCertificate(Block block, List<Peer> peers)
       throws InputException {
-    X509Certificate certificate = certificate(block);
-    CertificateTrustBlock trust;
+    byte[] bytes = block.bytes();
+    int end = Outline.at(bytes, 0).orElseThrow(() -> block.undecodable(null)).end();
+    X509Certificate certificate =
+        certificate(new Block(block.kind(), Arrays.copyOf(bytes, end), block.place()));
+    TrustMarks marks;
     try {
-      trust = new X509TrustedCertificateBlock(block.bytes()).getTrustBlock();
-    } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw block.damaged(e);
+      marks = TrustMarks.of(Arrays.copyOfRange(bytes, end, bytes.length));
+    } catch (RuntimeException | StackOverflowError e) {
+      throw block.undecodable(e);
     }
     for (Peer peer : peers) {
-      if (trust != null
-          && (peer.isAmong(trust.getProhibitions())
-              || (!trust.getUses().isEmpty() && !peer.isAmong(trust.getUses())))) {
+      if (!marks.allow(peer.purpose)) {
         throw new InputException(
             SafeText.quote(certificate.getSubjectX500Principal().toString())
                 + " is marked as not trusted for "
@@ -135,10 +137,18 @@ public final class CertificateFiles {
   }
 
   private static List<X509Certificate> bundle(Block block) throws InputException {
+    if (!DerBlocks.kindOf(block.bytes()).equals(Optional.of(Block.Kind.PKCS7))) {
+      throw block.undecodable(null);
+    }
     try {
-      return List.of(CertUtil.decodeCertificateChain(block.bytes()));
-    } catch (RuntimeException | StackOverflowError e) {
-      throw block.damaged(e);
+      return JdkCertificates.all(block.bytes());
+    } catch (CertificateException | RuntimeException e) {
+      throw new InputException(
+          block.place()
+              + " is a PKCS#7 message whose certificates Java cannot read: "
+              + SafeText.quote(JdkCertificates.reasonOf(e)),
+          "see what it holds with openssl pkcs7 -print",
+          e);
     }
   }
 

@@ -19,8 +19,8 @@ public final class Certificates {
    * Returns a file's certificates in their order; there is at least one.
    *
    * @throws IOException if the file cannot be opened
-   * @throws CertificateException if it holds no certificate, a damaged one, or over 16 MiB; the
-   *     message says what it holds instead
+   * @throws CertificateException if it holds no certificate, a damaged one, one that Java does not
+   *     accept, or over 16 MiB; the message says what it holds instead
    */
   public static List<X509Certificate> read(Path file) throws IOException, CertificateException {
     byte[] bytes;

@@ -1,27 +1,23 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.x509.Outline.BIT_STRING;
+import static dev.certrealm.x509.Outline.FIELD_0;
+import static dev.certrealm.x509.Outline.GENERALIZED_TIME;
+import static dev.certrealm.x509.Outline.INTEGER;
+import static dev.certrealm.x509.Outline.OCTET_STRING;
+import static dev.certrealm.x509.Outline.OID;
+import static dev.certrealm.x509.Outline.SEQUENCE;
+import static dev.certrealm.x509.Outline.UTC_TIME;
+
 import dev.certrealm.input.InputException;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1GeneralizedTime;
-import org.bouncycastle.asn1.ASN1InputStream;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.ASN1UTCTime;
-import org.jspecify.annotations.Nullable;
 
 /** Splits binary data into DER values, and tells by its shape what each one is. */
 final class DerBlocks {
-  private static final int SEQUENCE = 0x30;
   private static final int LONGEST_LENGTH_FORM = 0x84;
   private static final int LEAST_CERTIFICATE_FIELDS = 6;
 
@@ -33,7 +29,7 @@ final class DerBlocks {
       return false;
     }
     int length = Byte.toUnsignedInt(bytes[1]);
-    return length < 0x80 ? kindOf(bytes) != null : length <= LONGEST_LENGTH_FORM;
+    return length < 0x80 ? kindOf(bytes).isPresent() : length <= LONGEST_LENGTH_FORM;
   }
 
   static List<Block> split(byte[] bytes) throws InputException {
@@ -41,20 +37,22 @@ final class DerBlocks {
     int start = 0;
     while (start < bytes.length) {
       String place = blocks.isEmpty() ? "the binary data" : "the binary data at byte " + start;
-      ByteArrayInputStream rest = new ByteArrayInputStream(bytes, start, bytes.length - start);
-      Block.Kind kind;
-      try {
-        kind = kindOf(new ASN1InputStream(rest, rest.available()).readObject());
-      } catch (IOException | RuntimeException | StackOverflowError e) {
-        throw Block.damaged(place, "it is cut short, or was changed as if it were text", null);
+      Outline value =
+          Outline.at(bytes, start)
+              .filter(whole -> whole.tag() == SEQUENCE)
+              .orElseThrow(
+                  () ->
+                      Block.damaged(
+                          place, "it is cut short, or was changed as if it were text", null));
+      Block.Kind kind = kindOf(value);
+      // It is never passed over: it may be OpenSSL's mark of distrust on the certificate before it.
+      if (kind == Block.Kind.OTHER) {
+        throw new InputException(
+            place + " is " + kind.description(), "check that it is the right file");
       }
-      if (kind == null) {
-        throw Block.damaged(place, "it is no certificate, key or store", null);
-      }
-      int end = bytes.length - rest.available();
-      blocks.add(new Block(kind, Arrays.copyOfRange(bytes, start, end), place));
+      blocks.add(new Block(kind, Arrays.copyOfRange(bytes, start, value.end()), place));
       start =
-          IntStream.range(end, bytes.length)
+          IntStream.range(value.end(), bytes.length)
               .filter(i -> !isFiller(bytes[i]))
               .findFirst()
               .orElse(bytes.length);
@@ -62,39 +60,47 @@ final class DerBlocks {
     return blocks;
   }
 
-  static Block.@Nullable Kind kindOf(byte[] der) {
-    try {
-      return kindOf(ASN1Primitive.fromByteArray(der));
-    } catch (IOException | RuntimeException | StackOverflowError e) {
-      return null;
-    }
+  /** Returns what the bytes are, if they are one whole SEQUENCE. */
+  static Optional<Block.Kind> kindOf(byte[] der) {
+    return Outline.of(der).filter(value -> value.tag() == SEQUENCE).map(DerBlocks::kindOf);
   }
 
-  private static Block.@Nullable Kind kindOf(@Nullable ASN1Primitive value) {
-    if (!(value instanceof ASN1Sequence sequence) || sequence.size() < 2) {
-      return null;
-    }
-    ASN1Encodable first = sequence.getObjectAt(0);
-    ASN1Encodable last = sequence.getObjectAt(sequence.size() - 1);
-    if (first instanceof ASN1ObjectIdentifier) {
+  private static Block.Kind kindOf(Outline value) {
+    if (value.is(SEQUENCE, SEQUENCE, BIT_STRING)) {
+      return kindOfSigned(value.parts().get(0));
+    } else if (value.is(OID, FIELD_0)) {
       return Block.Kind.PKCS7;
-    } else if (first instanceof ASN1Integer version) {
-      return version.hasValue(3) ? Block.Kind.PKCS12 : Block.Kind.PRIVATE_KEY;
-    } else if (last instanceof ASN1OctetString) {
+    } else if (value.startsWith(INTEGER, SEQUENCE) && value.parts().get(1).is(OID, FIELD_0)) {
+      return Block.Kind.PKCS12;
+    } else if (isPrivateKey(value)) {
       return Block.Kind.PRIVATE_KEY;
-    } else if (first instanceof ASN1Sequence signed && last instanceof ASN1BitString) {
-      return sequence.size() == 2 ? Block.Kind.PUBLIC_KEY : kindOfSigned(signed);
+    } else if (value.is(SEQUENCE, BIT_STRING)) {
+      return Block.Kind.PUBLIC_KEY;
     }
-    return null;
+    // BCFKS is its encrypted entries, and then their MAC or signature.
+    boolean isChecked = value.is(SEQUENCE, SEQUENCE) || value.is(SEQUENCE, FIELD_0);
+    return isChecked && value.parts().get(0).is(SEQUENCE, OCTET_STRING)
+        ? Block.Kind.BCFKS
+        : Block.Kind.OTHER;
   }
 
-  private static Block.Kind kindOfSigned(ASN1Sequence signed) {
-    for (ASN1Encodable field : signed) {
-      if (field instanceof ASN1UTCTime || field instanceof ASN1GeneralizedTime) {
+  /** The shapes are PKCS#8, encrypted PKCS#8, SEC 1, and the numbers of an RSA or DSA key. */
+  private static boolean isPrivateKey(Outline value) {
+    return value.startsWith(INTEGER, SEQUENCE, OCTET_STRING)
+        || value.is(SEQUENCE, OCTET_STRING)
+        || value.startsWith(INTEGER, OCTET_STRING)
+        || value.startsWith(INTEGER, INTEGER, INTEGER, INTEGER, INTEGER, INTEGER);
+  }
+
+  private static Block.Kind kindOfSigned(Outline signed) {
+    for (Outline field : signed.parts()) {
+      if (field.tag() == UTC_TIME || field.tag() == GENERALIZED_TIME) {
         return Block.Kind.CRL;
       }
     }
-    return signed.size() < LEAST_CERTIFICATE_FIELDS ? Block.Kind.REQUEST : Block.Kind.CERTIFICATE;
+    return signed.parts().size() < LEAST_CERTIFICATE_FIELDS
+        ? Block.Kind.REQUEST
+        : Block.Kind.CERTIFICATE;
   }
 
   private static boolean isFiller(byte value) {

@@ -8,9 +8,9 @@ import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.UnrecoverableKeyException;
 import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -33,23 +33,23 @@ final class JksReader {
       for (String alias : new TreeSet<>(Collections.list(store.aliases()))) {
         Certificate[] chain = store.getCertificateChain(alias);
         if (store.isCertificateEntry(alias)) {
-          X509Certificate certificate = (X509Certificate) store.getCertificate(alias);
+          X509Certificate certificate =
+              JdkCertificates.first(store.getCertificate(alias).getEncoded());
           trusted.add(certificate);
           aliases.putIfAbsent(certificate, alias);
         } else if (chain != null && chain.length > 0) {
-          keys.add(
-              new StoredKey(
-                  alias,
-                  Arrays.stream(chain).map(X509Certificate.class::cast).toList(),
-                  keyPassword -> key(store, alias, keyPassword)));
+          List<X509Certificate> own = JdkCertificates.adopt(List.of(chain));
+          keys.add(new StoredKey(alias, own, keyPassword -> key(store, alias, keyPassword)));
         }
       }
       return new Store(trusted, keys, aliases);
+    } catch (CertificateException e) {
+      throw CertificateFiles.refused("an entry of the store", e);
     } catch (IOException | GeneralSecurityException | RuntimeException e) {
       if (e.getCause() instanceof UnrecoverableKeyException) {
         throw new Store.WrongPasswordException(new IOException(e.getMessage()));
       }
-      throw block.damaged(e);
+      throw block.undecodable(e);
     }
   }
 

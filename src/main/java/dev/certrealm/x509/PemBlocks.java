@@ -92,7 +92,8 @@ final class PemBlocks {
             .orElseThrow(() -> Block.damaged(place, "its body is not base64", null));
     // Microsoft's CAs label a PKCS#7 chain as one certificate.
     boolean isBundle =
-        kind == Block.Kind.CERTIFICATE && DerBlocks.kindOf(bytes) == Block.Kind.PKCS7;
+        kind == Block.Kind.CERTIFICATE
+            && DerBlocks.kindOf(bytes).equals(Optional.of(Block.Kind.PKCS7));
     return new Block(isBundle ? Block.Kind.PKCS7 : kind, bytes, place, label, cipher);
   }
 

@@ -2,12 +2,11 @@ package dev.certrealm.x509;
 
 import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,19 +15,17 @@ import java.util.Optional;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
+import org.bouncycastle.asn1.ASN1Sequence;
 import org.bouncycastle.asn1.ASN1Set;
 import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.Attribute;
 import org.bouncycastle.asn1.pkcs.CertBag;
 import org.bouncycastle.asn1.pkcs.ContentInfo;
+import org.bouncycastle.asn1.pkcs.EncryptedData;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
-import org.bouncycastle.pkcs.PKCS12PfxPdu;
+import org.bouncycastle.asn1.pkcs.Pfx;
+import org.bouncycastle.asn1.pkcs.SafeBag;
 import org.bouncycastle.pkcs.PKCS12SafeBag;
-import org.bouncycastle.pkcs.PKCS12SafeBagFactory;
-import org.bouncycastle.pkcs.PKCSException;
-import org.bouncycastle.pkcs.jcajce.JcePKCS12MacCalculatorBuilderProvider;
-import org.bouncycastle.pkcs.jcajce.JcePKCSPBEInputDecryptorProviderBuilder;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,57 +37,81 @@ import org.slf4j.LoggerFactory;
 final class Pkcs12Reader {
   private static final Logger LOG = LoggerFactory.getLogger(Pkcs12Reader.class);
 
+  private static final String EXPORT_AGAIN =
+      "convert it to one password and AES-256, the defaults of OpenSSL 3 and keytool";
+
+  // The JDK's mark on a trusted entry. Not every version of Bouncy Castle has a constant for it.
+  private static final ASN1ObjectIdentifier TRUSTED =
+      new ASN1ObjectIdentifier("2.16.840.1.113894.746875.1.1");
+
   private Pkcs12Reader() {}
 
   static Store read(Block block, char[] password, Path file)
       throws InputException, Store.WrongPasswordException {
     try {
-      PKCS12PfxPdu pfx = new PKCS12PfxPdu(block.bytes());
-      if (!pfx.hasMac() && password.length > 0) {
+      Pfx pfx = Pfx.getInstance(block.bytes());
+      byte[] content = dataIn(pfx.getAuthSafe());
+      boolean hasMac = pfx.getMacData() != null;
+      if (hasMac) {
+        Pkcs12Mac.verify(pfx.getMacData(), content, password);
+      } else if (password.length > 0) {
         LOG.warn(
             "{} has no integrity check, so its password does not show that it is unchanged",
             SafeText.escape(file.toString()));
       }
-      return sort(open(pfx, password));
-    } catch (IOException | PKCSException | RuntimeException | StackOverflowError e) {
-      throw block.damaged(e);
+      return sort(bags(content, password, hasMac));
+    } catch (RuntimeException | StackOverflowError e) {
+      throw block.undecodable(e);
     }
   }
 
-  private static List<PKCS12SafeBag> open(PKCS12PfxPdu pfx, char[] password)
-      throws PKCSException, Store.WrongPasswordException {
-    var macs = new JcePKCS12MacCalculatorBuilderProvider().setProvider(BouncyCastle.PROVIDER);
-    Exception undecrypted = null;
-    for (char[] spelling : EncryptedKeys.spellingsOf(password)) {
-      if (pfx.hasMac()) {
-        if (pfx.isMacValid(macs, spelling)) {
-          return bags(pfx, spelling);
-        }
-        continue;
-      }
-      try {
-        return bags(pfx, spelling);
-      } catch (PKCSException | RuntimeException e) {
-        undecrypted = e;
-      }
-    }
-    throw new Store.WrongPasswordException(undecrypted);
-  }
-
-  private static List<PKCS12SafeBag> bags(PKCS12PfxPdu pfx, char[] password) throws PKCSException {
-    var decryptors =
-        new JcePKCSPBEInputDecryptorProviderBuilder()
-            .setProvider(BouncyCastle.PROVIDER)
-            .build(password);
+  private static List<PKCS12SafeBag> bags(byte[] content, char[] password, boolean hasMac)
+      throws InputException, Store.WrongPasswordException {
     List<PKCS12SafeBag> bags = new ArrayList<>();
-    for (ContentInfo content : pfx.getContentInfos()) {
-      PKCS12SafeBagFactory factory =
-          content.getContentType().equals(PKCSObjectIdentifiers.encryptedData)
-              ? new PKCS12SafeBagFactory(content, decryptors)
-              : new PKCS12SafeBagFactory(content);
-      Collections.addAll(bags, factory.getSafeBags());
+    try {
+      for (ASN1Encodable each : ASN1Sequence.getInstance(content)) {
+        ContentInfo part = ContentInfo.getInstance(each);
+        bags.addAll(
+            part.getContentType().equals(PKCSObjectIdentifiers.encryptedData)
+                ? decrypt(EncryptedData.getInstance(part.getContent()), password)
+                : bagsIn(ASN1Sequence.getInstance(dataIn(part))));
+      }
+    } catch (Store.WrongPasswordException e) {
+      if (!hasMac) {
+        throw e;
+      }
+      throw new InputException(
+          "the password passes its integrity check but does not decrypt it, so it has a second"
+              + " password or a cipher that is not supported",
+          EXPORT_AGAIN);
     }
     return bags;
+  }
+
+  private static List<PKCS12SafeBag> decrypt(EncryptedData part, char[] password)
+      throws InputException, Store.WrongPasswordException {
+    return new PasswordCipher(part.getEncryptionAlgorithm(), EXPORT_AGAIN)
+        .decrypt(part.getContent().getOctets(), password, Pkcs12Reader::bagsIn);
+  }
+
+  private static List<PKCS12SafeBag> bagsIn(ASN1Sequence bags) {
+    return Arrays.stream(bags.toArray()).map(SafeBag::getInstance).map(PKCS12SafeBag::new).toList();
+  }
+
+  /** RFC 7292, 3.1, also lets key pairs protect a store, where we have only a password. */
+  private static byte[] dataIn(ContentInfo part) throws InputException {
+    ASN1ObjectIdentifier type = part.getContentType();
+    if (type.equals(PKCSObjectIdentifiers.data)) {
+      return ASN1OctetString.getInstance(part.getContent()).getOctets();
+    }
+    String fact = "it has a part of the type " + type;
+    if (type.equals(PKCSObjectIdentifiers.signedData)) {
+      fact = "it is signed with a key (public-key integrity mode)";
+    } else if (type.equals(PKCSObjectIdentifiers.envelopedData)) {
+      fact = "it is encrypted for a key (public-key privacy mode)";
+    }
+    throw new InputException(
+        fact + ", which is not supported", "have it exported with a password instead");
   }
 
   private static Store sort(List<PKCS12SafeBag> bags) throws InputException {
@@ -101,7 +122,7 @@ final class Pkcs12Reader {
       if (bag.getType().equals(PKCSObjectIdentifiers.certBag)) {
         X509Certificate certificate = certificateIn(bag);
         aliasOf(bag).ifPresent(alias -> aliases.putIfAbsent(certificate, alias));
-        if (attribute(bag, MiscObjectIdentifiers.id_oracle_pkcs12_trusted_key_usage) != null) {
+        if (attribute(bag, TRUSTED) != null) {
           trusted.add(certificate);
         } else {
           unmarked.add(new Held(certificate, keyIdOf(bag)));
@@ -165,6 +186,11 @@ final class Pkcs12Reader {
 
   private static X509Certificate certificateIn(PKCS12SafeBag bag) throws InputException {
     CertBag content = CertBag.getInstance(bag.toASN1Structure().getBagValue());
+    if (!content.getCertId().equals(PKCSObjectIdentifiers.x509Certificate)) {
+      throw new InputException(
+          "it holds a certificate of the type " + content.getCertId() + ", which is not X.509",
+          "remove that entry");
+    }
     byte[] der = ASN1OctetString.getInstance(content.getCertValue()).getOctets();
     return CertificateFiles.certificate(
         new Block(Block.Kind.CERTIFICATE, der, "an entry of the store"));

@@ -16,14 +16,16 @@ import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.ASN1TaggedObject;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
-import org.bouncycastle.asn1.sec.ECPrivateKey;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x9.X962Parameters;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads private keys into the JDK's own classes, which its TLS needs. The form is told from the
@@ -85,6 +87,7 @@ public final class PrivateKeys {
           "it holds " + held.description() + " and no private key",
           switch (held) {
             case PKCS12, JKS, JCEKS -> "name a store in keystore.path";
+            case BCFKS, BKS -> "convert it to PKCS#12, and name that in keystore.path";
             default -> "use the file that has a line with BEGIN and PRIVATE KEY";
           });
     }
@@ -98,6 +101,9 @@ public final class PrivateKeys {
           "it is in OpenSSH's format", "convert a copy with ssh-keygen -p -m PKCS8 -f COPY");
     }
     Optional<String> cipher = block.cipher();
+    if (DerBlocks.kindOf(block.bytes()).filter(shape -> shape != block.kind()).isPresent()) {
+      throw block.undecodable(null);
+    }
     try {
       ASN1Sequence key =
           cipher.isPresent()
@@ -105,7 +111,7 @@ public final class PrivateKeys {
               : ASN1Sequence.getInstance(block.bytes());
       return convert(asPkcs8(key, block.label(), passphrase));
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw block.damaged(null);
+      throw block.undecodable(null);
     }
   }
 
@@ -127,9 +133,8 @@ public final class PrivateKeys {
       return PrivateKeyInfo.getInstance(key);
     } else if (key.getObjectAt(1) instanceof ASN1OctetString) {
       // SEC 1, C.4
-      ASN1Encodable curve = ECPrivateKey.getInstance(key).getParametersObject();
       return new PrivateKeyInfo(
-          new AlgorithmIdentifier(X9ObjectIdentifiers.id_ecPublicKey, curve), key);
+          new AlgorithmIdentifier(X9ObjectIdentifiers.id_ecPublicKey, curveOf(key)), key);
     } else if (key.size() == DSA_FIELDS) {
       // OpenSSL's own: version, p, q, g, public key, private key
       ASN1Encodable[] group = {key.getObjectAt(1), key.getObjectAt(2), key.getObjectAt(3)};
@@ -143,6 +148,16 @@ public final class PrivateKeys {
             ? new AlgorithmIdentifier(PKCSObjectIdentifiers.id_RSASSA_PSS)
             : new AlgorithmIdentifier(PKCSObjectIdentifiers.rsaEncryption, DERNull.INSTANCE),
         key);
+  }
+
+  /** Bouncy Castle's editions have no method for this in common. */
+  private static @Nullable ASN1Encodable curveOf(ASN1Sequence key) {
+    for (ASN1Encodable field : key) {
+      if (field instanceof ASN1TaggedObject tagged && tagged.getTagNo() == 0) {
+        return X962Parameters.getInstance(tagged, true).getParameters();
+      }
+    }
+    return null;
   }
 
   private static PrivateKey convert(PrivateKeyInfo key) throws IOException, InputException {
@@ -163,7 +178,7 @@ public final class PrivateKeys {
       return KeyFactory.getInstance(algorithm).generatePrivate(new PKCS8EncodedKeySpec(plain));
     } catch (GeneralSecurityException e) {
       throw new InputException(
-          "this JVM cannot use the " + algorithm + " key: it is damaged, or of a rare kind",
+          "this JVM cannot use the " + algorithm + " key",
           "check it with openssl pkey -check; RSA with two primes, P-256 and P-384 always work");
     }
   }

@@ -3,7 +3,7 @@ package dev.certrealm.x509;
 import dev.certrealm.diagnostics.Internal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import org.cryptacular.util.CodecUtil;
 
 /** Fingerprints. */
 @Internal
@@ -12,7 +12,7 @@ public final class Sha256 {
 
   /** Returns the SHA-256 of the bytes in lower-case hexadecimal. */
   public static String hex(byte[] bytes) {
-    return HexFormat.of().formatHex(newDigest().digest(bytes));
+    return CodecUtil.hex(newDigest().digest(bytes));
   }
 
   private static MessageDigest newDigest() {

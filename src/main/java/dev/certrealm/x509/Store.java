@@ -44,6 +44,13 @@ public record Store(
       return switch (block.kind()) {
         case PKCS12 -> Pkcs12Reader.read(block, password, file);
         case JKS, JCEKS -> JksReader.read(block, password);
+        case BCFKS, BKS ->
+            throw new InputException(
+                "it is "
+                    + block.kind().description()
+                    + ", and only JKS, JCEKS and PKCS#12 are read",
+                "convert it with keytool -importkeystore -deststoretype PKCS12, giving Bouncy"
+                    + " Castle's jar in -providerpath and its provider in -providerclass");
         default ->
             throw new InputException(
                 "it holds " + block.kind().description() + ", not a JKS or PKCS#12 store",

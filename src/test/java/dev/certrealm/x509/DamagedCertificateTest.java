@@ -43,9 +43,6 @@ class DamagedCertificateTest {
         named("no body", Pem.block("CERTIFICATE", new byte[0])),
         named("last byte lost", Pem.block("CERTIFICATE", CUT)),
         named("two in one block", Pem.block("CERTIFICATE", join(DER, DER))),
-        named(
-            "a key under its label",
-            Pem.block("CERTIFICATE", CA.keyPair().getPublic().getEncoded())),
         named("PKCS#7 cut short", Pem.block("PKCS7", Arrays.copyOf(bundle, bundle.length / 2))));
   }
 
