@@ -1,8 +1,11 @@
 package dev.certrealm.testing;
 
+import dev.certrealm.x509.BouncyCastle;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.NoSuchAlgorithmException;
 
 /** The kinds of key that the kit makes. For any other, see {@link CertificateBuilder#keyPair}. */
 public enum KeyType {
@@ -17,7 +20,16 @@ public enum KeyType {
   /** RSA with 2048 bits. */
   RSA_2048("RSA", 2048),
   /** RSA with 4096 bits, which takes a second or so to make. */
-  RSA_4096("RSA", 4096);
+  RSA_4096("RSA", 4096),
+  /**
+   * ML-DSA-44 (RFC 9881). Like the two below, it needs a provider that has it, as JDK 24 and Bouncy
+   * Castle 1.79 do, and cannot be a peer's own key in TLS.
+   */
+  ML_DSA_44("ML-DSA-44"),
+  /** ML-DSA-65. */
+  ML_DSA_65("ML-DSA-65"),
+  /** ML-DSA-87. */
+  ML_DSA_87("ML-DSA-87");
 
   private final String algorithm;
   private final int bits;
@@ -27,13 +39,35 @@ public enum KeyType {
     this.bits = bits;
   }
 
+  /** Takes an algorithm that has one size of key. */
+  KeyType(String algorithm) {
+    this(algorithm, 0);
+  }
+
   KeyPair generate() {
     try {
-      KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
-      generator.initialize(bits);
+      KeyPairGenerator generator = generator();
+      if (bits > 0) {
+        generator.initialize(bits);
+      }
       return generator.generateKeyPair();
     } catch (GeneralSecurityException e) {
-      throw new IllegalStateException("this JVM cannot make a key of type " + this, e);
+      throw new IllegalStateException(
+          "cannot make a key of type "
+              + this
+              + ": neither this JVM nor "
+              + BouncyCastleJars.name()
+              + " has "
+              + algorithm,
+          e);
+    }
+  }
+
+  private KeyPairGenerator generator() throws NoSuchAlgorithmException {
+    try {
+      return KeyPairGenerator.getInstance(algorithm);
+    } catch (NoSuchAlgorithmException notInTheJdk) {
+      return KeyPairGenerator.getInstance(algorithm, BouncyCastle.PROVIDER);
     }
   }
 }

@@ -50,6 +50,9 @@ record Signer(X500Principal name, KeyPair keys, @Nullable String algorithm) {
   }
 
   ContentSigner contentSigner() throws OperatorCreationException {
+    if (MlDsaSigner.suits(keys.getPublic(), algorithm)) {
+      return new MlDsaSigner(keys);
+    }
     return new JcaContentSignerBuilder(algorithm != null ? algorithm : suitedAlgorithm())
         .setProvider(BouncyCastle.PROVIDER)
         .build(keys.getPrivate());

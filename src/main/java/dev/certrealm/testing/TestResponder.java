@@ -34,7 +34,7 @@ import org.bouncycastle.cert.ocsp.RespID;
 import org.bouncycastle.cert.ocsp.RevokedStatus;
 import org.bouncycastle.cert.ocsp.UnknownStatus;
 import org.bouncycastle.operator.OperatorCreationException;
-import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
+import org.bouncycastle.operator.jcajce.JcaDigestCalculatorProviderBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -158,9 +158,9 @@ public final class TestResponder implements AutoCloseable {
 
   /** Bouncy Castle writes "good" as null. */
   private @Nullable CertificateStatus statusOf(CertificateID id)
-      throws GeneralSecurityException, OCSPException {
+      throws GeneralSecurityException, OCSPException, OperatorCreationException {
     X509CertificateHolder issuer = new JcaX509CertificateHolder(ca.certificate());
-    if (!id.matchesIssuer(issuer, new BcDigestCalculatorProvider())) {
+    if (!id.matchesIssuer(issuer, new JcaDigestCalculatorProviderBuilder().build())) {
       return new UnknownStatus();
     }
     return ca.revocations()

@@ -10,7 +10,9 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.certrealm.Der;
 import dev.certrealm.PkiRealm;
+import dev.certrealm.support.Program;
 import java.math.BigInteger;
+import java.nio.file.Path;
 import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.security.interfaces.ECPublicKey;
@@ -24,7 +26,9 @@ import org.bouncycastle.asn1.x500.RDN;
 import org.bouncycastle.asn1.x500.style.BCStyle;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -83,8 +87,7 @@ class CertificateBuilderTest {
     "EC_P384, EC 384",
     "ED25519, EdDSA",
     "RSA_1024, RSA 1024",
-    "RSA_2048, RSA 2048",
-    "RSA_4096, RSA 4096"
+    "RSA_2048, RSA 2048"
   })
   void eachKeyTypeServesACaAndAClient(KeyType type, String expected) {
     TestCa typed = TestCa.root("CN=Root", clock).keyType(type).issue();
@@ -93,6 +96,31 @@ class CertificateBuilderTest {
 
     assertThat(sizeOf(client.certificate().getPublicKey())).isEqualTo(expected);
     assertThat(typed.authenticator(realm).authenticate(client.chain())).isAuthenticatedAs("alice");
+  }
+
+  /** The tests' JVM has no optimising compiler, and takes ten times as long to find the primes. */
+  @Test
+  void largestRsaKeyServesACaAndAClient(@TempDir Path folder) throws Exception {
+    Program.output(
+        folder,
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-cp",
+        System.getProperty("java.class.path"),
+        LargestRsaKey.class.getName());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ML_DSA_44, 17", "ML_DSA_65, 18", "ML_DSA_87, 19"})
+  void mlDsaKeyServesACaAndAClient(KeyType type, int arc) {
+    String oid = "2.16.840.1.101.3.4.3." + arc;
+    TestCa typed = TestCa.root("CN=Root", clock).keyType(type).issue();
+    TestCertificate client = typed.client("CN=alice").keyType(type).issue();
+    byte[] key = client.certificate().getPublicKey().getEncoded();
+
+    assertThat(SubjectPublicKeyInfo.getInstance(key).getAlgorithm().getAlgorithm().getId())
+        .isEqualTo(oid);
+    assertThat(client.certificate().getSigAlgOID()).isEqualTo(oid);
+    assertThat(typed.authenticator().authenticate(client.chain())).isAuthenticatedAs("alice");
   }
 
   @Test
@@ -228,5 +256,14 @@ class CertificateBuilderTest {
     return key instanceof ECPublicKey ec
         ? "EC " + ec.getParams().getOrder().bitLength()
         : key.getAlgorithm().replace("Ed25519", "EdDSA");
+  }
+
+  /** Fails as a program where the test of each key type would. */
+  public static final class LargestRsaKey {
+    private LargestRsaKey() {}
+
+    public static void main(String[] arguments) {
+      new CertificateBuilderTest().eachKeyTypeServesACaAndAClient(KeyType.RSA_4096, "RSA 4096");
+    }
   }
 }
