@@ -27,11 +27,13 @@ public final class BouncyCastleJars {
   private static final String IN_UTIL = "org.bouncycastle.asn1.cms.ContentInfo";
   private static final String IN_PKIX = "org.bouncycastle.cert.X509CertificateHolder";
 
-  /** Their static tables name the other jars' constants, which is where mixed versions break. */
+  /** Initialising these uses much of the other jars, which is where mixed versions break. */
   private static final List<String> PROBES =
       List.of(
+          "org.bouncycastle.asn1.x509.KeyPurposeId",
           "org.bouncycastle.operator.DefaultSignatureAlgorithmIdentifierFinder",
-          "org.bouncycastle.operator.DefaultSignatureNameFinder");
+          "org.bouncycastle.operator.DefaultSecretKeySizeProvider",
+          "dev.certrealm.x509.BouncyCastle");
 
   private static final String REMEDY =
       "use bcprov-jdk18on, bcutil-jdk18on and bcpkix-jdk18on of one version, 1.78.1 or later, or"
@@ -91,8 +93,8 @@ public final class BouncyCastleJars {
         throw new InputException("Bouncy Castle is too old: found " + versions(), REMEDY);
       }
     }
-    // The jars of one release link, and loading classes from signed jars is slow.
-    if (jars.stream().map(Jar::version).distinct().count() > 1) {
+    // The jars of one release link, and the probes would slow every start by a good part of a second.
+    if (jars.stream().flatMap(jar -> jar.version().stream()).distinct().count() > 1) {
       try {
         for (String probe : PROBES) {
           Class.forName(probe);

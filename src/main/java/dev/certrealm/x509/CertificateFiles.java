@@ -14,14 +14,13 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import javax.security.auth.x500.X500Principal;
-import org.bouncycastle.asn1.x509.KeyPurposeId;
 
 /** Takes the certificates out of a file's blocks, or says what it holds instead. */
 @Internal
 public final class CertificateFiles {
   private enum Peer {
     CLIENT("client", KeyPurposes.CLIENT_AUTH),
-    SERVER("server", KeyPurposeId.id_kp_serverAuth.getId());
+    SERVER("server", "1.3.6.1.5.5.7.3.1");
 
     private final String word;
     private final String purpose;
