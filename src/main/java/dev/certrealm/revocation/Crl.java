@@ -1,11 +1,15 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.INTEGER;
+
 import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import dev.certrealm.x509.SignedData;
 import dev.certrealm.x509.SubjectKey;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.net.URI;
 import java.time.Instant;
@@ -17,26 +21,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.Extensions;
-import org.bouncycastle.asn1.x509.TBSCertList;
 import org.jspecify.annotations.Nullable;
 
 /** One CRL that decodes. Nothing in it counts until its signature is checked. Thread-safe. */
 final class Crl implements Fetched<Crl> {
-  private static final Set<ASN1ObjectIdentifier> PROCESSED =
+  private static final String NUMBER = "2.5.29.20";
+  private static final String DELTA_INDICATOR = "2.5.29.27";
+  private static final String ISSUING_POINT = "2.5.29.28";
+  private static final String AUTHORITY_KEY_ID = "2.5.29.35";
+  private static final Set<String> PROCESSED =
       Set.of(
-          Extension.issuingDistributionPoint,
-          Extension.deltaCRLIndicator,
-          Extension.cRLNumber,
-          Extension.freshestCRL,
-          Extension.authorityKeyIdentifier,
-          Extension.issuerAlternativeName,
-          Extension.authorityInfoAccess);
+          NUMBER,
+          DELTA_INDICATOR,
+          ISSUING_POINT,
+          AUTHORITY_KEY_ID,
+          ExtensionList.FRESHEST_CRL,
+          ExtensionList.ISSUER_ALTERNATIVE_NAME,
+          ExtensionList.AUTHORITY_INFO_ACCESS);
 
   // Decoded names and extensions take some times the room of their DER.
   private static final int DECODED_GROWTH = 8;
@@ -58,48 +59,47 @@ final class Crl implements Fetched<Crl> {
   private final Map<Check, Optional<String>> checked = new ConcurrentHashMap<>();
 
   /** {@code fields} are all but the entries, and took {@code fieldBytes} with the signature. */
-  Crl(
-      String source,
-      TBSCertList fields,
-      CrlEntries entries,
-      AlgorithmIdentifier algorithm,
-      SignedData signed,
-      int fieldBytes) {
-    Extensions extensions = fields.getExtensions();
+  Crl(String source, CrlFields fields, CrlEntries entries, SignedData signed, int fieldBytes)
+      throws IOException {
+    ExtensionList extensions = fields.extensions();
     this.source = source;
-    this.issuer = Names.directory(fields.getIssuer());
-    this.thisUpdate = fields.getThisUpdate().getDate().toInstant();
-    this.nextUpdate =
-        fields.getNextUpdate() == null ? null : fields.getNextUpdate().getDate().toInstant();
-    this.number = numberIn(extensions, Extension.cRLNumber);
-    this.baseNumber = numberIn(extensions, Extension.deltaCRLIndicator);
-    this.scope = CrlScope.of(issuer, extensions);
-    this.deltaPoints =
-        CrlPoint.allIn(
-            Extensions.getExtensionParsedValue(extensions, Extension.freshestCRL), issuer);
+    this.issuer = fields.issuer();
+    this.thisUpdate = fields.thisUpdate();
+    this.nextUpdate = fields.nextUpdate();
+    this.number = numberIn(extensions.valueOf(NUMBER));
+    this.baseNumber = numberIn(extensions.valueOf(DELTA_INDICATOR));
+    this.scope = CrlScope.of(issuer, extensions.valueOf(ISSUING_POINT));
+    this.deltaPoints = CrlPoint.allIn(extensions.valueOf(ExtensionList.FRESHEST_CRL), issuer);
     this.entries = entries;
     this.signed = signed;
-    this.flaw = flawIn(fields, algorithm).orElse(null);
+    this.flaw = flawIn(fields).orElse(null);
     this.retainedBytes = entries.retainedBytes() + (long) fieldBytes * DECODED_GROWTH;
   }
 
-  private static @Nullable BigInteger numberIn(
-      @Nullable Extensions extensions, ASN1ObjectIdentifier oid) {
-    ASN1Encodable value = Extensions.getExtensionParsedValue(extensions, oid);
-    return value == null ? null : ASN1Integer.getInstance(value).getValue();
+  private static @Nullable BigInteger numberIn(@Nullable DerValue value) throws IOException {
+    if (value == null) {
+      return null;
+    }
+    value.requireTag(INTEGER);
+    return value.integer();
   }
 
-  private Optional<String> flawIn(TBSCertList fields, AlgorithmIdentifier algorithm) {
-    if (fields.getVersionNumber() > 2) {
-      return Optional.of("it is of version " + fields.getVersionNumber());
-    } else if (!fields.getSignature().equals(algorithm)) {
+  private Optional<String> flawIn(CrlFields fields) {
+    BigInteger version = fields.version();
+    if (!version.equals(BigInteger.ONE) && !version.equals(BigInteger.TWO)) {
+      // Printing a huge number would take long.
+      boolean isSmall = version.bitLength() < Integer.SIZE;
+      return Optional.of(isSmall ? "it is of version " + version : "its version is not 1 or 2");
+    } else if (fields.namesTwoAlgorithms()) {
       return Optional.of("it names two signature algorithms");
     } else if (baseNumber != null && number == null) {
       return Optional.of("it is a delta CRL with no number");
     } else if (entries.namesIssuers() && !scope.isIndirect()) {
       return Optional.of("an entry names an issuer, though it is not an indirect CRL");
     }
-    return CriticalExtensions.unprocessed(fields.getExtensions(), PROCESSED)
+    return fields
+        .extensions()
+        .unprocessed(PROCESSED)
         .map(oid -> CriticalExtensions.objection("it", oid))
         .or(
             () ->

@@ -2,6 +2,7 @@ package dev.certrealm.revocation;
 
 import static java.lang.Byte.toUnsignedInt;
 
+import dev.certrealm.x509.DerValue;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigInteger;
@@ -17,7 +18,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.BERTags;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +115,7 @@ final class CrlEntries {
         byte[] extensions = extensionsAt(page, codeAt);
         int length = 2 + serialLength + EntryTime.derLength(time) + extensions.length;
         to = DerInput.writeHeader(DerInput.SEQUENCE, length, der, to);
-        der[to] = BERTags.INTEGER;
+        der[to] = DerValue.INTEGER;
         System.arraycopy(page, at, der, to + 1, 1 + serialLength);
         EntryTime.writeDer(time, der, to + 2 + serialLength);
         to += length;
@@ -202,7 +202,7 @@ final class CrlEntries {
     private @Nullable String unprocessedExtension;
 
     void add(byte[] entry, int length) throws BadDataException {
-      if (length < 2 || entry[0] != BERTags.INTEGER || entry[1] < 1) {
+      if (length < 2 || entry[0] != DerValue.INTEGER || entry[1] < 1) {
         throw new BadDataException("it has an entry with no serial number of 1 to 127 bytes");
       }
       int serialEnd = 2 + entry[1];

@@ -1,16 +1,18 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.PRIMITIVE_FIELD;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+
+import dev.certrealm.x509.DerFields;
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.DistinguishedName;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.bouncycastle.asn1.x509.CRLDistPoint;
-import org.bouncycastle.asn1.x509.DistributionPoint;
-import org.bouncycastle.asn1.x509.DistributionPointName;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.GeneralNames;
-import org.bouncycastle.asn1.x509.ReasonFlags;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,22 +27,18 @@ record CrlPoint(
     List<DistinguishedName> crlIssuers,
     boolean isIndirect,
     int reasons) {
-  static final int ALL_REASONS =
-      ReasonFlags.keyCompromise
-          | ReasonFlags.cACompromise
-          | ReasonFlags.affiliationChanged
-          | ReasonFlags.superseded
-          | ReasonFlags.cessationOfOperation
-          | ReasonFlags.certificateHold
-          | ReasonFlags.privilegeWithdrawn
-          | ReasonFlags.aACompromise;
+  // A mask of reasons has the first byte of the BIT STRING lowest. Its first bit is not used.
+  static final int ALL_REASONS = 0x807f;
 
-  static List<CrlPoint> allIn(@Nullable Object extension, DistinguishedName issuer) {
-    return extension == null
-        ? List.of()
-        : Arrays.stream(CRLDistPoint.getInstance(extension).getDistributionPoints())
-            .map(point -> of(point, issuer))
-            .toList();
+  static List<CrlPoint> allIn(@Nullable DerValue extension, DistinguishedName issuer)
+      throws IOException {
+    List<CrlPoint> points = new ArrayList<>();
+    if (extension != null) {
+      for (DerValue point : extension.children(SEQUENCE)) {
+        points.add(of(point.fields(), issuer));
+      }
+    }
+    return List.copyOf(points);
   }
 
   /** The point that every certificate has without saying so (RFC 5280, end of 6.3.3). */
@@ -50,28 +48,36 @@ record CrlPoint(
     return new CrlPoint(names, List.of(), List.of(issuer), false, ALL_REASONS);
   }
 
-  static int reasonsIn(@Nullable ReasonFlags flags) {
-    return flags == null ? ALL_REASONS : flags.intValue() & ALL_REASONS;
+  static int reasonsIn(@Nullable DerValue flags) throws IOException {
+    if (flags == null) {
+      return ALL_REASONS;
+    }
+    // The first byte counts the bits at the end that are only padding.
+    byte[] bits = flags.content();
+    if (bits.length == 0 || bits[0] < 0 || bits[0] >= (bits.length == 1 ? 1 : Byte.SIZE)) {
+      throw DerValue.notDer();
+    }
+    bits[bits.length - 1] &= (byte) (0xff << bits[0]);
+    byte[] two = Arrays.copyOfRange(bits, 1, 3);
+    return (Byte.toUnsignedInt(two[0]) | (Byte.toUnsignedInt(two[1]) << Byte.SIZE)) & ALL_REASONS;
   }
 
-  private static CrlPoint of(DistributionPoint point, DistinguishedName issuer) {
-    GeneralNames delegates = point.getCRLIssuer();
+  private static CrlPoint of(DerFields fields, DistinguishedName issuer) throws IOException {
+    DerValue nameField = fields.optional(CONSTRUCTED_FIELD);
+    int reasons = reasonsIn(fields.optional(PRIMITIVE_FIELD + 1));
+    DerValue issuerField = fields.optional(CONSTRUCTED_FIELD + 2);
+    fields.end();
+    boolean isIndirect = issuerField != null;
+    List<DerValue> delegates =
+        issuerField == null ? List.of() : issuerField.children(issuerField.tag());
     List<DistinguishedName> crlIssuers =
-        delegates == null
-            ? List.of(issuer)
-            : Arrays.stream(delegates.getNames())
-                .filter(name -> name.getTagNo() == GeneralName.directoryName)
-                .map(name -> Names.directory(name.getName()))
-                .toList();
-    DistributionPointName name = point.getDistributionPoint();
-    Set<String> names = delegates == null ? Set.of() : Names.of(delegates);
-    return new CrlPoint(
-        name == null ? names : Names.of(name, crlIssuers),
-        name == null || name.getType() != DistributionPointName.FULL_NAME
-            ? List.of()
-            : Names.uris(GeneralNames.getInstance(name.getName()).getNames()),
-        crlIssuers,
-        delegates != null,
-        reasonsIn(point.getReasons()));
+        isIndirect ? Names.directories(delegates) : List.of(issuer);
+    if (nameField == null) {
+      return new CrlPoint(Names.of(delegates), List.of(), crlIssuers, isIndirect, reasons);
+    }
+    DerValue name = nameField.wrapped();
+    List<String> uris =
+        name.tag() == Names.FULL_NAME ? Names.uris(name.children(Names.FULL_NAME)) : List.of();
+    return new CrlPoint(Names.ofPoint(name, crlIssuers), uris, crlIssuers, isIndirect, reasons);
   }
 }

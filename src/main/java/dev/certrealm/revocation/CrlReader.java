@@ -1,27 +1,21 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.SignatureAlgorithm;
 import dev.certrealm.x509.SignedData;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import org.bouncycastle.asn1.ASN1BitString;
-import org.bouncycastle.asn1.ASN1EncodableVector;
-import org.bouncycastle.asn1.ASN1Primitive;
-import org.bouncycastle.asn1.BERTags;
-import org.bouncycastle.asn1.DLSequence;
-import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
-import org.bouncycastle.asn1.x509.TBSCertList;
 
 /** Reads CRLs from a stream, as DER or PEM, without ever holding the whole of one. */
 final class CrlReader {
   static final int MOST_BYTES = 256 * 1024 * 1024;
 
-  private static final int CONTEXT_0 = BERTags.CONTEXT_SPECIFIC | BERTags.CONSTRUCTED;
+  private static final int CONTEXT_0 = DerValue.CONSTRUCTED_FIELD;
 
   private final DerInput in;
-  private final ASN1EncodableVector fields = new ASN1EncodableVector();
+  private final ByteArrayOutputStream fields = new ByteArrayOutputStream();
 
   private CrlReader(DerInput in) {
     this.in = in;
@@ -61,7 +55,7 @@ final class CrlReader {
       Crl crl;
       try {
         crl = new CrlReader(in).readCrl(source);
-      } catch (RuntimeException | StackOverflowError e) {
+      } catch (RuntimeException e) {
         throw undecodable();
       }
       receiver.accept(crl);
@@ -71,7 +65,7 @@ final class CrlReader {
     } while (in.peek() >= 0);
   }
 
-  /** Follows RFC 5280, 5.1. All but the entries is small, and is left to Bouncy Castle. */
+  /** Follows RFC 5280, 5.1. All but the entries is small, and is decoded once it is all there. */
   private Crl readCrl(String source) throws IOException {
     int length = in.readHeader(DerInput.SEQUENCE);
     long end = in.position() + length;
@@ -88,8 +82,8 @@ final class CrlReader {
     CrlEntries entries = CrlEntries.read(in, Math.min(signedEnd, in.position() + entriesLength));
     byte[] tail = in.position() < signedEnd && in.peek() == CONTEXT_0 ? field() : new byte[0];
     in.requireAt(signedEnd);
-    AlgorithmIdentifier algorithm = AlgorithmIdentifier.getInstance(decode(in.readField()));
-    ASN1BitString signature = ASN1BitString.getInstance(decode(in.readField()));
+    byte[] algorithm = in.readField();
+    byte[] signature = in.readField();
     in.requireAt(end);
     SignedData.Content content =
         out -> {
@@ -97,22 +91,25 @@ final class CrlReader {
           entries.writeDer(out);
           out.write(tail);
         };
-    // A signature that is not a whole number of bytes matches no key.
-    byte[] bytes = signature.getPadBits() == 0 ? signature.getOctets() : new byte[0];
-    return new Crl(
-        source,
-        TBSCertList.getInstance(new DLSequence(fields)),
-        entries,
-        algorithm,
-        new SignedData(content, SignatureAlgorithm.of(algorithm.getEncoded()), bytes),
-        head.size() + tail.length + (int) (end - signedEnd));
+    try {
+      DerValue signed = DerValue.of(DerInput.encode(DerInput.SEQUENCE, fields.toByteArray()));
+      return new Crl(
+          source,
+          CrlFields.of(signed, algorithm),
+          entries,
+          new SignedData(
+              content, SignatureAlgorithm.of(algorithm), DerValue.of(signature).signature()),
+          head.size() + tail.length + (int) (end - signedEnd));
+    } catch (IOException e) {
+      throw undecodable();
+    }
   }
 
   private void readUpToEntries(ByteArrayOutputStream head, long signedEnd) throws IOException {
     if (in.peek() == CONTEXT_0) {
       throw new BadDataException("it holds a certificate, not a CRL");
     }
-    if (in.peek() == BERTags.INTEGER) {
+    if (in.peek() == DerValue.INTEGER) {
       head.writeBytes(field());
     }
     // The signature algorithm and the issuer.
@@ -128,21 +125,13 @@ final class CrlReader {
   }
 
   private boolean isAtTime() throws IOException {
-    return in.peek() == BERTags.UTC_TIME || in.peek() == BERTags.GENERALIZED_TIME;
+    return in.peek() == DerValue.UTC_TIME || in.peek() == DerValue.GENERALIZED_TIME;
   }
 
   private byte[] field() throws IOException {
     byte[] der = in.readField();
-    fields.add(decode(der));
+    fields.writeBytes(der);
     return der;
-  }
-
-  private static ASN1Primitive decode(byte[] der) throws BadDataException {
-    try {
-      return ASN1Primitive.fromByteArray(der);
-    } catch (IOException e) {
-      throw undecodable();
-    }
   }
 
   private static BadDataException undecodable() {

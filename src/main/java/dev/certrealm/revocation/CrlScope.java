@@ -1,14 +1,16 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.PRIMITIVE_FIELD;
+
+import dev.certrealm.x509.DerFields;
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.DistinguishedName;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.bouncycastle.asn1.x509.DistributionPointName;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.Extensions;
-import org.bouncycastle.asn1.x509.IssuingDistributionPoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,21 +27,31 @@ record CrlScope(
     int reasons,
     boolean isIndirect) {
 
-  static CrlScope of(DistinguishedName issuer, @Nullable Extensions extensions) {
-    IssuingDistributionPoint point =
-        IssuingDistributionPoint.getInstance(
-            Extensions.getExtensionParsedValue(extensions, Extension.issuingDistributionPoint));
+  /** Takes the CRL's issuing distribution point, if it has one. */
+  static CrlScope of(DistinguishedName issuer, @Nullable DerValue point) throws IOException {
     if (point == null) {
       return new CrlScope(issuer, null, true, true, CrlPoint.ALL_REASONS, false);
     }
-    DistributionPointName name = point.getDistributionPoint();
+    DerFields fields = point.fields();
+    DerValue name = fields.optional(CONSTRUCTED_FIELD);
+    boolean onlyClients = flag(fields, 1);
+    boolean onlyCas = flag(fields, 2);
+    int reasons = CrlPoint.reasonsIn(fields.optional(PRIMITIVE_FIELD + 3));
+    boolean isIndirect = flag(fields, 4);
+    boolean onlyAttributeCertificates = flag(fields, 5);
+    fields.end();
     return new CrlScope(
         issuer,
-        name == null ? null : Names.of(name, List.of(issuer)),
-        !point.onlyContainsCACerts() && !point.onlyContainsAttributeCerts(),
-        !point.onlyContainsUserCerts() && !point.onlyContainsAttributeCerts(),
-        CrlPoint.reasonsIn(point.getOnlySomeReasons()),
-        point.isIndirectCRL());
+        name == null ? null : Names.ofPoint(name.wrapped(), List.of(issuer)),
+        !onlyCas && !onlyAttributeCertificates,
+        !onlyClients && !onlyAttributeCertificates,
+        reasons,
+        isIndirect);
+  }
+
+  private static boolean flag(DerFields fields, int number) throws IOException {
+    DerValue flag = fields.optional(PRIMITIVE_FIELD + number);
+    return flag != null && flag.isTrue();
   }
 
   /** Says why the certificate is outside it (RFC 5280, 6.3.3 b). */

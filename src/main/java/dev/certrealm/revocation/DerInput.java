@@ -1,16 +1,17 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DerValue;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import org.bouncycastle.asn1.BERTags;
 
 /**
  * Walks the outer structure of DER as it streams by. Bouncy Castle's parsers make objects for every
  * value, which for a million entries is most of the time and the memory.
  */
 final class DerInput {
-  static final int SEQUENCE = BERTags.CONSTRUCTED | BERTags.SEQUENCE;
+  static final int SEQUENCE = DerValue.SEQUENCE;
   static final int LONGEST_HEADER = 6;
   private static final int MOST_FIELD_BYTES = 1024 * 1024;
 
@@ -42,6 +43,11 @@ final class DerInput {
   static byte[] header(int tag, int length) {
     byte[] header = new byte[LONGEST_HEADER];
     return Arrays.copyOf(header, writeHeader(tag, length, header, 0));
+  }
+
+  static byte[] encode(int tag, byte[] content) {
+    byte[] header = header(tag, content.length);
+    return ByteBuffer.allocate(header.length + content.length).put(header).put(content).array();
   }
 
   long position() {

@@ -1,12 +1,12 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+
+import dev.certrealm.x509.DerValue;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.security.cert.CRLReason;
 import java.util.Set;
-import org.bouncycastle.asn1.ASN1Enumerated;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.Extensions;
-import org.bouncycastle.asn1.x509.GeneralNames;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,24 +17,27 @@ import org.jspecify.annotations.Nullable;
  */
 record EntryExtensions(
     CRLReason reason, @Nullable Set<String> issuers, @Nullable String unprocessed) {
-  private static final Set<ASN1ObjectIdentifier> PROCESSED =
-      Set.of(
-          Extension.reasonCode,
-          Extension.invalidityDate,
-          Extension.instructionCode,
-          Extension.certificateIssuer);
+  private static final String REASON_CODE = "2.5.29.21";
+  private static final String HOLD_INSTRUCTION = "2.5.29.23";
+  private static final String INVALIDITY_DATE = "2.5.29.24";
+  private static final String CERTIFICATE_ISSUER = "2.5.29.29";
+  private static final Set<String> PROCESSED =
+      Set.of(REASON_CODE, HOLD_INSTRUCTION, INVALIDITY_DATE, CERTIFICATE_ISSUER);
 
+  /** Throws an unchecked exception if they cannot be decoded. */
   static EntryExtensions of(byte[] der) {
     if (der.length == 0) {
       return new EntryExtensions(CRLReason.UNSPECIFIED, null, null);
     }
-    Extensions extensions = Extensions.getInstance(der);
-    ASN1Enumerated code =
-        ASN1Enumerated.getInstance(extensions.getExtensionParsedValue(Extension.reasonCode));
-    GeneralNames issuers = GeneralNames.fromExtensions(extensions, Extension.certificateIssuer);
-    return new EntryExtensions(
-        Status.Revoked.reasonOf(code == null ? 0 : code.intValueExact()),
-        issuers == null ? null : Names.of(issuers),
-        CriticalExtensions.unprocessed(extensions, PROCESSED).orElse(null));
+    try {
+      ExtensionList extensions = ExtensionList.of(DerValue.of(der));
+      DerValue issuers = extensions.valueOf(CERTIFICATE_ISSUER);
+      return new EntryExtensions(
+          Status.Revoked.reasonIn(extensions.valueOf(REASON_CODE)),
+          issuers == null ? null : Names.of(issuers.children(SEQUENCE)),
+          extensions.unprocessed(PROCESSED).orElse(null));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

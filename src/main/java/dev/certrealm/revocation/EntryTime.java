@@ -1,7 +1,7 @@
 package dev.certrealm.revocation;
 
+import dev.certrealm.x509.DerValue;
 import java.util.Locale;
-import org.bouncycastle.asn1.BERTags;
 
 /** A CRL entry's revocation date as a number of six bytes, from which its DER can be made again. */
 final class EntryTime {
@@ -13,11 +13,11 @@ final class EntryTime {
 
   /** Returns the digits as a number, and the type in the lowest bit (RFC 5280, 4.1.2.5). */
   static long pack(byte[] der, int start, int end) throws BadDataException {
-    boolean isGeneralized = start < end && der[start] == BERTags.GENERALIZED_TIME;
+    boolean isGeneralized = start < end && der[start] == DerValue.GENERALIZED_TIME;
     int digits = isGeneralized ? GENERALIZED_DIGITS : UTC_DIGITS;
     boolean isWellFormed =
         start + digits + 3 <= end
-            && (isGeneralized || der[start] == BERTags.UTC_TIME)
+            && (isGeneralized || der[start] == DerValue.UTC_TIME)
             && der[start + 1] == digits + 1
             && der[start + 2 + digits] == 'Z';
     long number = 0;
@@ -38,7 +38,7 @@ final class EntryTime {
 
   static void writeDer(long packed, byte[] to, int start) {
     int length = derLength(packed);
-    to[start] = (byte) (isGeneralized(packed) ? BERTags.GENERALIZED_TIME : BERTags.UTC_TIME);
+    to[start] = (byte) (isGeneralized(packed) ? DerValue.GENERALIZED_TIME : DerValue.UTC_TIME);
     to[start + 1] = (byte) (length - 2);
     to[start + length - 1] = 'Z';
     long number = packed >> 1;

@@ -1,29 +1,29 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+import static dev.certrealm.x509.DerValue.SET;
+
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.DistinguishedName;
+import dev.certrealm.x509.GeneralName;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Encoding;
-import org.bouncycastle.asn1.ASN1String;
-import org.bouncycastle.asn1.x500.RDN;
-import org.bouncycastle.asn1.x500.X500Name;
-import org.bouncycastle.asn1.x509.DistributionPointName;
-import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.GeneralNames;
 
 /** Turns names into strings that are equal where RFC 5280, section 7, has the names match. */
 final class Names {
+  static final int FULL_NAME = CONSTRUCTED_FIELD;
+  private static final int RELATIVE_NAME = CONSTRUCTED_FIELD + 1;
   private static final Pattern SCHEME_AND_HOST = Pattern.compile("^[^:/]*://[^/]*");
 
   private Names() {}
@@ -32,58 +32,69 @@ final class Names {
     return "directory " + name.comparable();
   }
 
-  static Set<String> of(GeneralNames names) {
-    return Arrays.stream(names.getNames()).map(Names::of).collect(Collectors.toUnmodifiableSet());
+  /** Takes the members of a GeneralNames. */
+  static Set<String> of(List<DerValue> names) throws IOException {
+    Set<String> all = new HashSet<>();
+    for (DerValue name : names) {
+      all.add(of(name));
+    }
+    return Set.copyOf(all);
+  }
+
+  private static String of(DerValue encoded) throws IOException {
+    GeneralName name = GeneralName.of(encoded);
+    if (name instanceof GeneralName.Directory directory) {
+      return of(directory.name());
+    }
+    return uriIn(name)
+        .map(uri -> "uri " + withLowerCaseHost(uri))
+        .orElseGet(() -> "other " + Base64.getEncoder().encodeToString(encoded.encoded()));
   }
 
   /** A point's name may be relative to that of its CRL's issuer (RFC 5280, 4.2.1.13). */
-  static Set<String> of(DistributionPointName name, Collection<DistinguishedName> crlIssuers) {
-    if (name.getType() == DistributionPointName.FULL_NAME) {
-      return of(GeneralNames.getInstance(name.getName()));
+  static Set<String> ofPoint(DerValue name, Collection<DistinguishedName> crlIssuers)
+      throws IOException {
+    if (name.tag() == FULL_NAME) {
+      return of(name.children(FULL_NAME));
     }
+    name.requireTag(RELATIVE_NAME);
     Set<String> names = new HashSet<>();
     for (DistinguishedName issuer : crlIssuers) {
-      RDN[] base = X500Name.getInstance(issuer.encoded()).getRDNs();
-      RDN[] whole = Arrays.copyOf(base, base.length + 1);
-      whole[base.length] = RDN.getInstance(name.getName());
-      names.add(of(directory(new X500Name(whole))));
+      ByteArrayOutputStream rdns = new ByteArrayOutputStream();
+      rdns.writeBytes(DerValue.of(issuer.encoded()).content());
+      rdns.writeBytes(DerInput.encode(SET, name.content()));
+      names.add(of(DistinguishedName.of(DerInput.encode(SEQUENCE, rdns.toByteArray()))));
     }
     return Set.copyOf(names);
   }
 
-  private static String of(GeneralName name) {
-    return switch (name.getTagNo()) {
-      case GeneralName.directoryName -> of(directory(name.getName()));
-      case GeneralName.uniformResourceIdentifier ->
-          "uri "
-              + SCHEME_AND_HOST
-                  .matcher(((ASN1String) name.getName()).getString())
-                  .replaceFirst(
-                      start -> Matcher.quoteReplacement(start.group().toLowerCase(Locale.ROOT)));
-      default -> "other " + Base64.getEncoder().encodeToString(der(name));
-    };
-  }
-
-  static DistinguishedName directory(ASN1Encodable name) {
-    try {
-      return DistinguishedName.of(der(name));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  static List<DistinguishedName> directories(List<DerValue> names) throws IOException {
+    List<DistinguishedName> directories = new ArrayList<>();
+    for (DerValue name : names) {
+      if (GeneralName.of(name) instanceof GeneralName.Directory directory) {
+        directories.add(directory.name());
+      }
     }
+    return List.copyOf(directories);
   }
 
-  static List<String> uris(GeneralName... names) {
-    return Arrays.stream(names)
-        .filter(name -> name.getTagNo() == GeneralName.uniformResourceIdentifier)
-        .map(name -> ((ASN1String) name.getName()).getString())
-        .toList();
-  }
-
-  private static byte[] der(ASN1Encodable value) {
-    try {
-      return value.toASN1Primitive().getEncoded(ASN1Encoding.DER);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  static List<String> uris(List<DerValue> names) throws IOException {
+    List<String> uris = new ArrayList<>();
+    for (DerValue name : names) {
+      uriIn(GeneralName.of(name)).ifPresent(uris::add);
     }
+    return List.copyOf(uris);
+  }
+
+  private static Optional<String> uriIn(GeneralName name) {
+    return name instanceof GeneralName.Text text && text.form() == GeneralName.TextForm.URI
+        ? Optional.of(text.value())
+        : Optional.empty();
+  }
+
+  private static String withLowerCaseHost(String uri) {
+    return SCHEME_AND_HOST
+        .matcher(uri)
+        .replaceFirst(start -> Matcher.quoteReplacement(start.group().toLowerCase(Locale.ROOT)));
   }
 }

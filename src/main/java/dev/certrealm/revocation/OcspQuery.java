@@ -1,5 +1,7 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.OCTET_STRING;
+
 import dev.certrealm.trust.SignatureRules;
 import dev.certrealm.x509.ParsedCertificate;
 import java.io.IOException;
@@ -14,25 +16,8 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.DEROctetString;
-import org.bouncycastle.asn1.ocsp.BasicOCSPResponse;
-import org.bouncycastle.asn1.ocsp.CertID;
-import org.bouncycastle.asn1.ocsp.OCSPObjectIdentifiers;
-import org.bouncycastle.asn1.x509.Certificate;
 import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.Extensions;
-import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.cert.ocsp.BasicOCSPResp;
-import org.bouncycastle.cert.ocsp.CertificateID;
-import org.bouncycastle.cert.ocsp.CertificateStatus;
-import org.bouncycastle.cert.ocsp.OCSPException;
-import org.bouncycastle.cert.ocsp.OCSPReqBuilder;
-import org.bouncycastle.cert.ocsp.OCSPResp;
-import org.bouncycastle.cert.ocsp.RevokedStatus;
-import org.bouncycastle.cert.ocsp.SingleResp;
-import org.cryptacular.util.HashUtil;
 import org.jspecify.annotations.Nullable;
 
 /** Asks one responder about one certificate, and checks its answer (RFC 6960, 3.2). */
@@ -41,29 +26,21 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
   private static final int MOST_BYTES = 1024 * 1024;
   private static final int NONCE_BYTES = 32;
   private static final SecureRandom RANDOM = new SecureRandom();
-  private static final ASN1ObjectIdentifier NONCE = OCSPObjectIdentifiers.id_pkix_ocsp_nonce;
+  private static final String NONCE = "1.3.6.1.5.5.7.48.1.2";
 
   // With no next update, "newer information is available all the time" (RFC 6960, 4.2.2.1).
   private static final Duration LIFE_WITHOUT_NEXT_UPDATE = Duration.ofMinutes(5);
 
+  private static final int SUCCESSFUL = 0;
+  private static final int MALFORMED_REQUEST = 1;
+  private static final int UNAUTHORIZED = 6;
   private static final Map<Integer, String> ERRORS =
-      Map.of(
-          OCSPResp.MALFORMED_REQUEST, "malformedRequest",
-          OCSPResp.INTERNAL_ERROR, "internalError",
-          OCSPResp.TRY_LATER, "tryLater",
-          OCSPResp.SIG_REQUIRED, "sigRequired",
-          OCSPResp.UNAUTHORIZED, "unauthorized");
-
-  /** SHA-1 only names the issuer here, and is the one hash that every responder knows. */
-  static CertID idOf(Target target) {
-    SubjectPublicKeyInfo key =
-        Certificate.getInstance(target.issuerPath().get(0).der()).getSubjectPublicKeyInfo();
-    return new CertID(
-        CertificateID.HASH_SHA1,
-        new DEROctetString(HashUtil.sha1(target.certificate().issuer().encoded())),
-        new DEROctetString(HashUtil.sha1(key.getPublicKeyData().getBytes())),
-        new ASN1Integer(target.serialNumber()));
-  }
+      Map.ofEntries(
+          Map.entry(MALFORMED_REQUEST, "malformedRequest"),
+          Map.entry(2, "internalError"),
+          Map.entry(3, "tryLater"),
+          Map.entry(5, "sigRequired"),
+          Map.entry(UNAUTHORIZED, "unauthorized"));
 
   @Override
   public OcspAnswer fetch(Http http, @Nullable OcspAnswer held, Instant now) throws IOException {
@@ -73,7 +50,7 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
     OcspAnswer answer;
     try {
       answer = ask(http, now);
-    } catch (OCSPException | RuntimeException | StackOverflowError e) {
+    } catch (RuntimeException e) {
       throw undecodable();
     }
     if (held != null && !answer.mayReplace(held)) {
@@ -82,66 +59,55 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
     return held == null ? answer : answer.replacing(held);
   }
 
-  private OcspAnswer ask(Http http, Instant now) throws IOException, OCSPException {
+  private OcspAnswer ask(Http http, Instant now) throws IOException {
     byte[] random = new byte[NONCE_BYTES];
     RANDOM.nextBytes(random);
-    Extension nonce = Extension.create(NONCE, false, new DEROctetString(random));
-    OCSPResp response = send(http, nonce);
+    byte[] nonce = DerInput.encode(OCTET_STRING, random);
+    byte[] body = send(http, nonce);
+    int status = decode(body, OcspResponse::statusOf);
     // Responders that only hand out prepared answers may refuse a request with a nonce.
-    if (response.getStatus() == OCSPResp.UNAUTHORIZED
-        || response.getStatus() == OCSPResp.MALFORMED_REQUEST) {
+    if (status == UNAUTHORIZED || status == MALFORMED_REQUEST) {
       nonce = null;
-      response = send(http, null);
+      body = send(http, null);
+      status = decode(body, OcspResponse::statusOf);
     }
-    int status = response.getStatus();
-    if (status != OCSPResp.SUCCESSFUL) {
+    if (status != SUCCESSFUL) {
       throw new BadDataException(
           "it answered with the error " + ERRORS.getOrDefault(status, Integer.toString(status)));
     }
-    if (!(response.getResponseObject() instanceof BasicOCSPResp basic)) {
-      throw undecodable();
-    }
-    return accept(basic, nonce, now);
+    return accept(decode(body, OcspResponse::of), nonce, now);
   }
 
-  private OCSPResp send(Http http, @Nullable Extension nonce) throws IOException, OCSPException {
-    OCSPReqBuilder request = new OCSPReqBuilder().addRequest(new CertificateID(idOf(target)));
-    if (nonce != null) {
-      request.setRequestExtensions(new Extensions(nonce));
-    }
+  private byte[] send(Http http, byte @Nullable [] nonce) throws IOException {
+    Extension extension =
+        nonce == null ? null : new Extension(new ASN1ObjectIdentifier(NONCE), false, nonce);
     Http.Limits limits = new Http.Limits(timeout, MOST_BYTES);
-    byte[] body =
-        http.send(address, request.build().getEncoded(), limits, InputStream::readAllBytes);
-    try {
-      return new OCSPResp(body);
-    } catch (IOException e) {
-      throw undecodable();
-    }
+    return http.send(
+        address, CertId.of(target).request(extension), limits, InputStream::readAllBytes);
   }
 
-  private OcspAnswer accept(BasicOCSPResp response, @Nullable Extension nonce, Instant now)
+  private OcspAnswer accept(OcspResponse response, byte @Nullable [] nonce, Instant now)
       throws IOException {
-    BasicOCSPResponse structure = BasicOCSPResponse.getInstance(response.getEncoded());
     Optional<ParsedCertificate> delegate =
-        new OcspSigners(target.issuerPath(), rules, now).delegateOf(structure);
-    Extension echo = response.getExtension(NONCE);
-    if (echo != null && (nonce == null || !echo.getExtnValue().equals(nonce.getExtnValue()))) {
+        new OcspSigners(target.issuerPath(), rules, now).delegateOf(response);
+    Optional<byte[]> echo = response.extensions().bytesOf(NONCE);
+    if (echo.isPresent() && !Arrays.equals(echo.get(), nonce)) {
       throw new BadDataException("its answer has the nonce of another request, so it is a replay");
     }
-    SingleResp single = aboutTarget(response);
-    requireProcessed(response.getCriticalExtensionOIDs());
-    requireProcessed(single.getCriticalExtensionOIDs());
-    Instant thisUpdate = single.getThisUpdate().toInstant();
+    OcspResponse.Single single = aboutTarget(response);
+    requireProcessed(response.extensions());
+    requireProcessed(single.extensions());
+    Instant thisUpdate = single.thisUpdate();
     Optional<String> prematurity = Freshness.prematurity(thisUpdate, now);
     if (prematurity.isPresent()) {
       throw new BadDataException(prematurity.get());
     }
     Instant until =
-        single.getNextUpdate() != null
-            ? single.getNextUpdate().toInstant()
-            : (echo != null ? now : thisUpdate).plus(LIFE_WITHOUT_NEXT_UPDATE);
+        single.nextUpdate() != null
+            ? single.nextUpdate()
+            : (echo.isPresent() ? now : thisUpdate).plus(LIFE_WITHOUT_NEXT_UPDATE);
     until = Freshness.earlier(until, delegate.map(ParsedCertificate::notAfter).orElse(until));
-    Status.Revoked revocation = revocationIn(single.getCertStatus());
+    Status.Revoked revocation = revocationIn(single);
     return new OcspAnswer(
         revocation,
         thisUpdate,
@@ -152,52 +118,49 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
         null);
   }
 
-  /** Of several statements on the certificate, any other wins over "good", which is null. */
-  private SingleResp aboutTarget(BasicOCSPResp response) throws BadDataException {
-    CertificateID asked = new CertificateID(idOf(target));
-    return Arrays.stream(response.getResponses())
-        .filter(single -> isSame(single.getCertID(), asked))
-        .max(
-            Comparator.comparing((SingleResp one) -> one.getCertStatus() instanceof RevokedStatus)
-                .thenComparing(one -> one.getCertStatus() != null))
+  private OcspResponse.Single aboutTarget(OcspResponse response) throws BadDataException {
+    CertId asked = CertId.of(target);
+    return response.statements().stream()
+        .filter(single -> single.id().equals(asked))
+        .max(Comparator.comparing(OcspResponse.Single::kind))
         .orElseThrow(() -> new BadDataException("its answer is about another certificate"));
   }
 
-  /** Responders differ on whether the hash algorithm has a NULL parameter. */
-  private static boolean isSame(CertificateID one, CertificateID other) {
-    return one.getHashAlgOID().equals(other.getHashAlgOID())
-        && one.getSerialNumber().equals(other.getSerialNumber())
-        && Arrays.equals(one.getIssuerNameHash(), other.getIssuerNameHash())
-        && Arrays.equals(one.getIssuerKeyHash(), other.getIssuerKeyHash());
-  }
-
-  private Status.@Nullable Revoked revocationIn(@Nullable CertificateStatus status)
+  private Status.@Nullable Revoked revocationIn(OcspResponse.Single single)
       throws BadDataException {
-    if (status == null) {
-      return null;
-    }
-    if (!(status instanceof RevokedStatus revoked)) {
+    if (single.kind() == OcspResponse.Kind.UNKNOWN) {
       throw new BadDataException("it answered that it does not know the certificate");
     }
-    return new Status.Revoked(
-        revoked.getRevocationTime().toInstant().toString(),
-        Status.Revoked.reasonOf(revoked.hasRevocationReason() ? revoked.getRevocationReason() : 0),
-        nameOf(address));
+    OcspResponse.Revocation revocation = single.revocation();
+    return revocation == null
+        ? null
+        : new Status.Revoked(revocation.date().toString(), revocation.reason(), nameOf(address));
   }
 
   static String nameOf(URI address) {
     return "the OCSP responder " + Addresses.show(address);
   }
 
-  private static void requireProcessed(Set<?> critical) throws BadDataException {
-    for (Object oid : critical) {
-      if (!NONCE.equals(oid)) {
-        throw new BadDataException(CriticalExtensions.objection("its answer", oid.toString()));
-      }
+  private static void requireProcessed(ExtensionList extensions) throws BadDataException {
+    Optional<String> oid = extensions.unprocessed(Set.of(NONCE));
+    if (oid.isPresent()) {
+      throw new BadDataException(CriticalExtensions.objection("its answer", oid.get()));
+    }
+  }
+
+  private static <T> T decode(byte[] body, Decoder<T> decoder) throws BadDataException {
+    try {
+      return decoder.decode(body);
+    } catch (IOException e) {
+      throw undecodable();
     }
   }
 
   private static BadDataException undecodable() {
     return new BadDataException("its answer is not an OCSP response");
+  }
+
+  private interface Decoder<T> {
+    T decode(byte[] der) throws IOException;
   }
 }

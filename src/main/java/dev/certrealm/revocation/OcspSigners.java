@@ -2,9 +2,10 @@ package dev.certrealm.revocation;
 
 import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.trust.SignatureRules;
+import dev.certrealm.x509.DerValue;
+import dev.certrealm.x509.Extensions;
 import dev.certrealm.x509.KeyUsage;
 import dev.certrealm.x509.ParsedCertificate;
-import dev.certrealm.x509.SignatureAlgorithm;
 import dev.certrealm.x509.SignedData;
 import java.io.IOException;
 import java.time.Instant;
@@ -13,24 +14,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.ASN1Encodable;
-import org.bouncycastle.asn1.ASN1Encoding;
-import org.bouncycastle.asn1.ocsp.BasicOCSPResponse;
-import org.bouncycastle.asn1.ocsp.OCSPObjectIdentifiers;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.KeyPurposeId;
 
 /** Who may sign an OCSP answer: the CA, or a delegate that it issued itself (RFC 6960, 4.2.2.2). */
 record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant now) {
   private static final int MOST_CERTIFICATES = 16;
-  private static final String NO_CHECK = OCSPObjectIdentifiers.id_pkix_ocsp_nocheck.getId();
+  private static final String NO_CHECK = "1.3.6.1.5.5.7.48.1.5";
+  private static final String OCSP_SIGNING = "1.3.6.1.5.5.7.3.9";
   private static final Set<String> PROCESSED =
       Set.of(
-          Extension.basicConstraints.getId(),
-          Extension.keyUsage.getId(),
-          Extension.extendedKeyUsage.getId(),
-          Extension.subjectAlternativeName.getId(),
-          Extension.certificatePolicies.getId(),
+          Extensions.Type.BASIC_CONSTRAINTS.oid(),
+          Extensions.Type.KEY_USAGE.oid(),
+          Extensions.Type.EXTENDED_KEY_USAGE.oid(),
+          Extensions.Type.ALTERNATIVE_NAMES.oid(),
+          Extensions.Type.POLICIES.oid(),
           NO_CHECK);
 
   static boolean canBeRevoked(ParsedCertificate delegate) {
@@ -38,12 +34,8 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
   }
 
   /** Returns the delegate that signed, or nothing if the CA did. Fails if neither did. */
-  Optional<ParsedCertificate> delegateOf(BasicOCSPResponse response) throws IOException {
-    SignedData answer =
-        new SignedData(
-            out -> out.write(response.getTbsResponseData().getEncoded(ASN1Encoding.DER)),
-            SignatureAlgorithm.of(response.getSignatureAlgorithm().getEncoded()),
-            response.getSignature().getOctets());
+  Optional<ParsedCertificate> delegateOf(OcspResponse response) throws IOException {
+    SignedData answer = response.signed();
     Optional<String> byCa = rules.objection(answer, caPath);
     if (byCa.isEmpty()) {
       return Optional.empty();
@@ -71,7 +63,7 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
 
     if (!delegate.issuer().equals(ca.subject())) {
       return Optional.of("that certificate was not issued by " + ca);
-    } else if (purposes == null || !purposes.contains(KeyPurposeId.id_kp_OCSPSigning.getId())) {
+    } else if (purposes == null || !purposes.contains(OCSP_SIGNING)) {
       return Optional.of("that certificate lacks the extended key usage OCSPSigning");
     } else if (!delegate.extensions().allows(KeyUsage.DIGITAL_SIGNATURE)
         && !delegate.extensions().allows(KeyUsage.NON_REPUDIATION)) {
@@ -94,18 +86,14 @@ record OcspSigners(List<ParsedCertificate> caPath, SignatureRules rules, Instant
                     .map(why -> "as for that certificate, " + why));
   }
 
-  private static List<ParsedCertificate> certificatesIn(BasicOCSPResponse response)
-      throws IOException {
+  private static List<ParsedCertificate> certificatesIn(OcspResponse response) throws IOException {
     List<ParsedCertificate> certificates = new ArrayList<>();
-    if (response.getCerts() == null) {
-      return certificates;
-    } else if (response.getCerts().size() > MOST_CERTIFICATES) {
+    if (response.certificates().size() > MOST_CERTIFICATES) {
       throw new BadDataException("its answer is over the limit of 16 certificates");
     }
-    for (ASN1Encodable each : response.getCerts()) {
+    for (DerValue each : response.certificates()) {
       try {
-        byte[] der = each.toASN1Primitive().getEncoded();
-        certificates.add(ParsedCertificate.of(der));
+        certificates.add(ParsedCertificate.of(each.encoded()));
       } catch (FaultException e) {
         throw new BadDataException("in its answer, " + e.getMessage());
       }

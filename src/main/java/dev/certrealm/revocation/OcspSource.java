@@ -12,7 +12,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.bouncycastle.asn1.ocsp.CertID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -126,7 +125,7 @@ final class OcspSource implements StatusSource, AutoCloseable {
   }
 
   private static List<Fetcher.Key> keys(Addresses addresses, Target target, Inquiry inquiry) {
-    Question question = new Question(OcspQuery.idOf(target), inquiry.signatures());
+    Question question = new Question(CertId.of(target), inquiry.signatures());
     PublicKey ca = target.issuerPath().get(0).key().publicKey();
     return addresses.usable().stream().map(uri -> new Fetcher.Key(uri, ca, question)).toList();
   }
@@ -140,5 +139,5 @@ final class OcspSource implements StatusSource, AutoCloseable {
     return ordered;
   }
 
-  private record Question(CertID certificate, SignatureRules rules) {}
+  private record Question(CertId certificate, SignatureRules rules) {}
 }

@@ -1,8 +1,13 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.ENUMERATED;
+
+import dev.certrealm.x509.DerValue;
+import java.io.IOException;
 import java.security.cert.CRLReason;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of one certificate. */
 sealed interface Status {
@@ -28,10 +33,15 @@ sealed interface Status {
             "privilege withdrawn",
             "attribute authority compromise");
 
-    /** A code that we do not know revokes like any other. */
-    static CRLReason reasonOf(int code) {
+    /** Reads a reason code, if there is one. A code that we do not know revokes like any other. */
+    static CRLReason reasonIn(@Nullable DerValue code) throws IOException {
+      if (code == null) {
+        return CRLReason.UNSPECIFIED;
+      }
+      code.requireTag(ENUMERATED);
+      int number = code.integer().bitLength() < Byte.SIZE ? code.contentAt(0) : -1;
       CRLReason[] byCode = CRLReason.values();
-      return code >= 0 && code < WORDS.size() ? byCode[code] : CRLReason.UNSPECIFIED;
+      return number >= 0 && number < WORDS.size() ? byCode[number] : CRLReason.UNSPECIFIED;
     }
 
     boolean isHold() {

@@ -1,23 +1,24 @@
 package dev.certrealm.revocation;
 
+import static dev.certrealm.x509.DerValue.OID;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+
+import dev.certrealm.x509.DerFields;
+import dev.certrealm.x509.DerValue;
 import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
-import org.bouncycastle.asn1.ASN1OctetString;
-import org.bouncycastle.asn1.x509.AccessDescription;
-import org.bouncycastle.asn1.x509.AuthorityInformationAccess;
-import org.bouncycastle.asn1.x509.Extension;
-import org.bouncycastle.asn1.x509.GeneralNames;
 
 /** A certificate whose status is wanted, with the CAs above it and what it says of where to ask. */
 final class Target {
+  private static final String CRL_POINTS = "2.5.29.31";
+  private static final String OCSP = "1.3.6.1.5.5.7.48.1";
+
   private final List<ParsedCertificate> path;
   private final List<CrlPoint> crlPoints = new ArrayList<>();
 
@@ -25,11 +26,13 @@ final class Target {
   Target(List<ParsedCertificate> path) {
     this.path = path;
     DistinguishedName issuer = certificate().issuer();
-    crlPoints.addAll(pointsIn(Extension.cRLDistributionPoints));
+    crlPoints.addAll(pointsIn(CRL_POINTS));
     crlPoints.add(
         CrlPoint.implied(
             issuer,
-            decode(Extension.issuerAlternativeName, der -> Names.of(GeneralNames.getInstance(der)))
+            decode(
+                    ExtensionList.ISSUER_ALTERNATIVE_NAME,
+                    names -> Names.of(names.children(SEQUENCE)))
                 .orElse(Set.of())));
   }
 
@@ -54,7 +57,7 @@ final class Target {
   }
 
   List<CrlPoint> deltaPoints() {
-    return pointsIn(Extension.freshestCRL);
+    return pointsIn(ExtensionList.FRESHEST_CRL);
   }
 
   /** Returns the names of all who may issue its CRLs. */
@@ -63,27 +66,40 @@ final class Target {
   }
 
   List<String> ocspUris() {
-    return decode(Extension.authorityInfoAccess, Target::ocspUrisIn).orElse(List.of());
+    return decode(ExtensionList.AUTHORITY_INFO_ACCESS, Target::ocspUrisIn).orElse(List.of());
   }
 
-  private static List<String> ocspUrisIn(byte[] der) {
-    return Arrays.stream(AuthorityInformationAccess.getInstance(der).getAccessDescriptions())
-        .filter(access -> access.getAccessMethod().equals(AccessDescription.id_ad_ocsp))
-        .flatMap(access -> Names.uris(access.getAccessLocation()).stream())
-        .toList();
+  private static List<String> ocspUrisIn(DerValue descriptions) throws IOException {
+    List<DerValue> locations = new ArrayList<>();
+    for (DerValue description : descriptions.children(SEQUENCE)) {
+      DerFields fields = description.fields();
+      boolean isOcsp = fields.next(OID).oid().equals(OCSP);
+      DerValue location = fields.nextOfAnyType();
+      fields.end();
+      if (isOcsp) {
+        locations.add(location);
+      }
+    }
+    return Names.uris(locations);
   }
 
-  private List<CrlPoint> pointsIn(ASN1ObjectIdentifier oid) {
-    return decode(oid, der -> CrlPoint.allIn(der, certificate().issuer())).orElse(List.of());
+  private List<CrlPoint> pointsIn(String oid) {
+    return decode(oid, points -> CrlPoint.allIn(points, certificate().issuer())).orElse(List.of());
   }
 
   /** These extensions only add ways to be cleared, so a broken one may count as absent. */
-  private <T> Optional<T> decode(ASN1ObjectIdentifier oid, Function<byte[], T> decoder) {
+  private <T> Optional<T> decode(String oid, Decoder<T> decoder) {
+    byte[] octets = certificate().certificate().getExtensionValue(oid);
     try {
-      return Optional.ofNullable(certificate().certificate().getExtensionValue(oid.getId()))
-          .map(value -> decoder.apply(ASN1OctetString.getInstance(value).getOctets()));
-    } catch (RuntimeException e) {
+      return octets == null
+          ? Optional.empty()
+          : Optional.of(decoder.decode(DerValue.of(octets).wrapped()));
+    } catch (IOException e) {
       return Optional.empty();
     }
+  }
+
+  private interface Decoder<T> {
+    T decode(DerValue value) throws IOException;
   }
 }

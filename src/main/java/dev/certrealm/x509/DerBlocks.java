@@ -1,13 +1,13 @@
 package dev.certrealm.x509;
 
-import static dev.certrealm.x509.Outline.BIT_STRING;
-import static dev.certrealm.x509.Outline.FIELD_0;
-import static dev.certrealm.x509.Outline.GENERALIZED_TIME;
-import static dev.certrealm.x509.Outline.INTEGER;
-import static dev.certrealm.x509.Outline.OCTET_STRING;
-import static dev.certrealm.x509.Outline.OID;
-import static dev.certrealm.x509.Outline.SEQUENCE;
-import static dev.certrealm.x509.Outline.UTC_TIME;
+import static dev.certrealm.x509.DerValue.BIT_STRING;
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.GENERALIZED_TIME;
+import static dev.certrealm.x509.DerValue.INTEGER;
+import static dev.certrealm.x509.DerValue.OCTET_STRING;
+import static dev.certrealm.x509.DerValue.OID;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+import static dev.certrealm.x509.DerValue.UTC_TIME;
 
 import dev.certrealm.input.InputException;
 import java.util.ArrayList;
@@ -68,9 +68,10 @@ final class DerBlocks {
   private static Block.Kind kindOf(Outline value) {
     if (value.is(SEQUENCE, SEQUENCE, BIT_STRING)) {
       return kindOfSigned(value.parts().get(0));
-    } else if (value.is(OID, FIELD_0)) {
+    } else if (value.is(OID, CONSTRUCTED_FIELD)) {
       return Block.Kind.PKCS7;
-    } else if (value.startsWith(INTEGER, SEQUENCE) && value.parts().get(1).is(OID, FIELD_0)) {
+    } else if (value.startsWith(INTEGER, SEQUENCE)
+        && value.parts().get(1).is(OID, CONSTRUCTED_FIELD)) {
       return Block.Kind.PKCS12;
     } else if (isPrivateKey(value)) {
       return Block.Kind.PRIVATE_KEY;
@@ -78,7 +79,7 @@ final class DerBlocks {
       return Block.Kind.PUBLIC_KEY;
     }
     // BCFKS is its encrypted entries, and then their MAC or signature.
-    boolean isChecked = value.is(SEQUENCE, SEQUENCE) || value.is(SEQUENCE, FIELD_0);
+    boolean isChecked = value.is(SEQUENCE, SEQUENCE) || value.is(SEQUENCE, CONSTRUCTED_FIELD);
     return isChecked && value.parts().get(0).is(SEQUENCE, OCTET_STRING)
         ? Block.Kind.BCFKS
         : Block.Kind.OTHER;

@@ -1,5 +1,6 @@
 package dev.certrealm.x509;
 
+import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,22 +9,23 @@ import org.jspecify.annotations.Nullable;
  * The fields of a SEQUENCE, taken in the order of its definition. A field that is repeated or out
  * of place is left over at {@link #end()}, so it can never hide another.
  */
-final class DerFields {
+@Internal
+public final class DerFields {
   private final List<DerValue> fields;
   private int taken;
 
-  DerFields(List<DerValue> fields) {
+  public DerFields(List<DerValue> fields) {
     this.fields = fields;
   }
 
   /** Takes the next field, which must have this tag. */
-  DerValue next(int tag) throws IOException {
+  public DerValue next(int tag) throws IOException {
     DerValue field = nextOfAnyType();
     field.requireTag(tag);
     return field;
   }
 
-  DerValue nextOfAnyType() throws IOException {
+  public DerValue nextOfAnyType() throws IOException {
     if (!hasNext()) {
       throw DerValue.notDer();
     }
@@ -31,18 +33,18 @@ final class DerFields {
   }
 
   /** Takes the next field if it has this tag. */
-  @Nullable DerValue optional(int tag) {
+  public @Nullable DerValue optional(int tag) {
     return hasNext() && fields.get(taken).tag() == tag ? fields.get(taken++) : null;
   }
 
   /** Takes the last field, of any type, if there is one. */
-  @Nullable DerValue optionalLast() throws IOException {
+  public @Nullable DerValue optionalLast() throws IOException {
     DerValue last = hasNext() ? nextOfAnyType() : null;
     end();
     return last;
   }
 
-  void end() throws IOException {
+  public void end() throws IOException {
     if (hasNext()) {
       throw DerValue.notDer();
     }

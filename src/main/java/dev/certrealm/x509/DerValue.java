@@ -1,5 +1,6 @@
 package dev.certrealm.x509;
 
+import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigInteger;
@@ -8,21 +9,26 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The place of one value in an array of DER. Certificates are read with this and not with Bouncy
- * Castle, whose versions differ in what they let through, and whose version the application picks.
+ * The place of one value in an array of DER. Certificates, CRLs and OCSP answers are read with this
+ * and not with Bouncy Castle, whose versions differ in what they let through, and whose version the
+ * application picks.
  */
-final class DerValue {
-  static final int BOOLEAN = 0x01;
-  static final int INTEGER = 0x02;
-  static final int BIT_STRING = 0x03;
-  static final int OCTET_STRING = 0x04;
-  static final int NULL = 0x05;
-  static final int OID = 0x06;
-  static final int SEQUENCE = 0x30;
-  static final int SET = 0x31;
+@Internal
+public final class DerValue {
+  public static final int BOOLEAN = 0x01;
+  public static final int INTEGER = 0x02;
+  public static final int BIT_STRING = 0x03;
+  public static final int OCTET_STRING = 0x04;
+  public static final int NULL = 0x05;
+  public static final int OID = 0x06;
+  public static final int ENUMERATED = 0x0a;
+  public static final int UTC_TIME = 0x17;
+  public static final int GENERALIZED_TIME = 0x18;
+  public static final int SEQUENCE = 0x30;
+  public static final int SET = 0x31;
   // Add n to these for the context-specific tag [n].
-  static final int PRIMITIVE_FIELD = 0x80;
-  static final int CONSTRUCTED_FIELD = 0xa0;
+  public static final int PRIMITIVE_FIELD = 0x80;
+  public static final int CONSTRUCTED_FIELD = 0xa0;
 
   private static final int LONG_TAG = 0x1f;
   private static final int MOST_LENGTH_BYTES = 4;
@@ -60,7 +66,7 @@ final class DerValue {
   }
 
   /** Returns the one value that fills the array. */
-  static DerValue of(byte[] der) throws IOException {
+  public static DerValue of(byte[] der) throws IOException {
     return filling(der, 0, der.length);
   }
 
@@ -72,11 +78,11 @@ final class DerValue {
     return value;
   }
 
-  int tag() {
+  public int tag() {
     return Byte.toUnsignedInt(bytes[start]);
   }
 
-  int length() {
+  public int length() {
     return end - contentStart;
   }
 
@@ -86,12 +92,12 @@ final class DerValue {
     return lengthBytes == 0 || (length() > Byte.MAX_VALUE && bytes[start + 2] != 0);
   }
 
-  byte contentAt(int index) {
+  public byte contentAt(int index) {
     return bytes[contentStart + index];
   }
 
   /** Returns the values inside this one, which must have the given tag. */
-  List<DerValue> children(int expectedTag) throws IOException {
+  public List<DerValue> children(int expectedTag) throws IOException {
     requireTag(expectedTag);
     List<DerValue> children = new ArrayList<>();
     for (int at = contentStart; at < end; at = children.get(children.size() - 1).end) {
@@ -101,17 +107,17 @@ final class DerValue {
   }
 
   /** Returns the fields of a SEQUENCE, to be taken in their order. */
-  DerFields fields() throws IOException {
+  public DerFields fields() throws IOException {
     return new DerFields(children(SEQUENCE));
   }
 
   /** Returns the one value inside an explicit tag or an OCTET STRING. */
-  DerValue wrapped() throws IOException {
+  public DerValue wrapped() throws IOException {
     return filling(bytes, contentStart, end);
   }
 
   /** Reads the content of a BOOLEAN. Some CAs write true as 1, as BER allows. */
-  boolean isTrue() throws IOException {
+  public boolean isTrue() throws IOException {
     if (length() != 1) {
       throw notDer();
     }
@@ -119,7 +125,7 @@ final class DerValue {
   }
 
   /** Reads the content of an INTEGER, which must not be padded. */
-  BigInteger integer() throws IOException {
+  public BigInteger integer() throws IOException {
     if (length() == 0 || (length() > 1 && contentAt(0) == (contentAt(1) >> 7))) {
       throw notDer();
     }
@@ -135,8 +141,15 @@ final class DerValue {
     return count.bitLength() < Integer.SIZE ? count.intValue() : Integer.MAX_VALUE;
   }
 
+  /** Reads a signature. One that is not a whole number of bytes is empty, and matches no key. */
+  public byte[] signature() throws IOException {
+    requireTag(BIT_STRING);
+    boolean isWhole = length() > 0 && contentAt(0) == 0;
+    return Arrays.copyOfRange(bytes, isWhole ? contentStart + 1 : end, end);
+  }
+
   /** Reads an OBJECT IDENTIFIER in its dotted form. */
-  String oid() throws IOException {
+  public String oid() throws IOException {
     requireTag(OID);
     return oidInContent();
   }
@@ -172,15 +185,15 @@ final class DerValue {
     return tag() == NULL && length() == 0;
   }
 
-  void writeTo(OutputStream out) throws IOException {
+  public void writeTo(OutputStream out) throws IOException {
     out.write(bytes, start, end - start);
   }
 
-  byte[] content() {
+  public byte[] content() {
     return Arrays.copyOfRange(bytes, contentStart, end);
   }
 
-  byte[] encoded() {
+  public byte[] encoded() {
     return Arrays.copyOfRange(bytes, start, end);
   }
 
@@ -188,13 +201,13 @@ final class DerValue {
     return Arrays.equals(bytes, start, end, other.bytes, other.start, other.end);
   }
 
-  void requireTag(int expected) throws IOException {
+  public void requireTag(int expected) throws IOException {
     if (tag() != expected) {
       throw notDer();
     }
   }
 
-  static IOException notDer() {
+  public static IOException notDer() {
     return new IOException("it is not the DER that belongs there");
   }
 }

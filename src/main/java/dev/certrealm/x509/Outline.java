@@ -1,5 +1,8 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.x509.DerValue.OCTET_STRING;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -7,22 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The tags and lengths of a BER value, which show whether it is whole and what kind of thing it is.
- * No content is decoded, so the answer does not depend on how strict a parser is about it.
+ * No content is decoded, so the answer does not depend on how strict a parser is about it. Unlike
+ * {@link DerValue} it takes open-ended lengths, which stores and bundles may have.
  *
  * @param tag the first byte of its tag
  * @param end the offset just after it
  * @param parts the values inside it
  */
 record Outline(int tag, int end, List<Outline> parts) {
-  static final int INTEGER = 0x02;
-  static final int BIT_STRING = 0x03;
-  static final int OCTET_STRING = 0x04;
-  static final int OID = 0x06;
-  static final int UTC_TIME = 0x17;
-  static final int GENERALIZED_TIME = 0x18;
-  static final int SEQUENCE = 0x30;
-  static final int FIELD_0 = 0xa0;
-
   private static final int CONSTRUCTED = 0x20;
   private static final int LONG_TAG = 0x1f;
   private static final int INDEFINITE = 0x80;

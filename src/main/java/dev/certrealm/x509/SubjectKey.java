@@ -12,6 +12,7 @@ import java.security.interfaces.DSAPublicKey;
 import java.security.spec.DSAPublicKeySpec;
 import java.security.spec.PSSParameterSpec;
 import java.security.spec.X509EncodedKeySpec;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class SubjectKey {
   private final DerValue keyInfo;
+  private final DerValue bits;
   private final PublicKey key;
   private final KeyAlgorithm algorithm;
   private final @Nullable DerValue parameters;
@@ -34,7 +36,7 @@ public final class SubjectKey {
     this.key = key;
     DerFields fields = keyInfo.fields();
     DerFields identifier = fields.next(DerValue.SEQUENCE).fields();
-    fields.next(DerValue.BIT_STRING);
+    this.bits = fields.next(DerValue.BIT_STRING);
     fields.end();
     this.algorithm = KeyAlgorithm.of(identifier.next(DerValue.OID).oid());
     DerValue given = identifier.optionalLast();
@@ -83,6 +85,12 @@ public final class SubjectKey {
   /** Returns its kind. */
   public KeyAlgorithm algorithm() {
     return algorithm;
+  }
+
+  /** Returns the key as the certificate has it, without its algorithm. OCSP names a CA by this. */
+  public byte[] bits() {
+    byte[] content = bits.content();
+    return Arrays.copyOfRange(content, Math.min(1, content.length), content.length);
   }
 
   /** Returns the JVM's object for it. */
