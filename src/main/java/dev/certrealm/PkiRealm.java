@@ -21,6 +21,7 @@ import dev.certrealm.trust.Revocation;
 import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
 import dev.certrealm.trust.TrustBuilder;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -362,6 +363,7 @@ public final class PkiRealm {
      * @throws ConfigurationException with every problem found
      */
     public PkiRealm build() {
+      BouncyCastleJars.requireUsable();
       Problems problems = new Problems("realms." + name);
       if (name.isBlank() || name.startsWith("_") || !SafeText.escape(name).equals(name)) {
         problems.add(

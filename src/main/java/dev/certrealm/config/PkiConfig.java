@@ -20,6 +20,7 @@ import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.tls.TlsConfig;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.security.Provider;
 import java.time.Clock;
@@ -254,6 +255,7 @@ public final class PkiConfig implements AutoCloseable {
     }
 
     private PkiConfig load(Document document, Origin origin, String source) {
+      BouncyCastleJars.requireUsable();
       Problems problems = new Problems();
       Sections sections;
       try {

@@ -8,6 +8,7 @@ import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.Revocation;
 import dev.certrealm.trust.RevocationContext;
 import dev.certrealm.trust.RevocationFinding;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -199,6 +200,7 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
      * @throws dev.certrealm.diagnostics.ConfigurationException with every problem found
      */
     public RevocationChecker build() {
+      BouncyCastleJars.requireUsable();
       Problems problems = new Problems(prefix);
       if (crls == null && fetch == null) {
         problems.add(

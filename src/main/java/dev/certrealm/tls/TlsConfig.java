@@ -9,6 +9,7 @@ import dev.certrealm.input.Password;
 import dev.certrealm.input.Reloadable;
 import dev.certrealm.trust.TlsLayer;
 import dev.certrealm.trust.Trust;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
@@ -378,6 +379,7 @@ public final class TlsConfig {
      * @throws ConfigurationException with every problem found
      */
     public TlsConfig build() {
+      BouncyCastleJars.requireUsable();
       Problems problems = new Problems(prefix);
       check(problems);
       Negotiation negotiation =

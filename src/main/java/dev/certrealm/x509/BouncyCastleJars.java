@@ -93,8 +93,8 @@ public final class BouncyCastleJars {
         throw new InputException("Bouncy Castle is too old: found " + versions(), REMEDY);
       }
     }
-    // The jars of one release link, and the probes would slow every start by a good part of a second.
-    if (jars.stream().flatMap(jar -> jar.version().stream()).distinct().count() > 1) {
+    // The jars of one release link, and the probes are too slow for every start.
+    if (jars.stream().flatMap(jar -> jar.release().stream()).distinct().count() > 1) {
       try {
         for (String probe : PROBES) {
           Class.forName(probe);
@@ -157,6 +157,11 @@ public final class BouncyCastleJars {
       URL place = find(className);
       String path = place == null ? "" : place.toString();
       return new Jar(name, className, versionAfter(name + "-(?:[a-z]\\w*-)*(?=[^/]*\\.jar)", path));
+    }
+
+    /** The jars of BC-FIPS 2.1 each count their own patches. */
+    Optional<String> release() {
+      return version.map(text -> text.replaceFirst("^(\\d+\\.\\d+).*", "$1"));
     }
 
     boolean isOlderThan(int[] oldest) {

@@ -20,7 +20,7 @@ import javax.security.auth.x500.X500Principal;
 public final class CertificateFiles {
   private enum Peer {
     CLIENT("client", KeyPurposes.CLIENT_AUTH),
-    SERVER("server", "1.3.6.1.5.5.7.3.1");
+    SERVER("server", KeyPurposes.SERVER_AUTH);
 
     private final String word;
     private final String purpose;

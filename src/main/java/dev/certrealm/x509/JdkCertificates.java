@@ -1,11 +1,10 @@
 package dev.certrealm.x509;
 
+import static dev.certrealm.x509.ParsedCertificate.jdksFactory;
+
 import java.io.ByteArrayInputStream;
-import java.security.Provider;
-import java.security.Security;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,12 +16,12 @@ final class JdkCertificates {
 
   /** Returns the certificate that the bytes start with. */
   static X509Certificate first(byte[] der) throws CertificateException {
-    return (X509Certificate) factory().generateCertificate(new ByteArrayInputStream(der));
+    return (X509Certificate) jdksFactory().generateCertificate(new ByteArrayInputStream(der));
   }
 
   /** Returns the certificates of a PKCS#7 bundle. */
   static List<X509Certificate> all(byte[] bundle) throws CertificateException {
-    return adopt(factory().generateCertificates(new ByteArrayInputStream(bundle)));
+    return adopt(jdksFactory().generateCertificates(new ByteArrayInputStream(bundle)));
   }
 
   /** Inside a bundle or a store, the JDK leaves certificates to whichever provider is first. */
@@ -41,12 +40,5 @@ final class JdkCertificates {
     return cause != null && cause.getMessage() != null
         ? reasonOf(cause)
         : String.valueOf(refusal.getMessage());
-  }
-
-  private static CertificateFactory factory() throws CertificateException {
-    Provider jdk = Security.getProvider("SUN");
-    return jdk == null
-        ? CertificateFactory.getInstance("X.509")
-        : CertificateFactory.getInstance("X.509", jdk);
   }
 }

@@ -62,6 +62,8 @@ final class Pkcs12Reader {
       return sort(bags(content, password, hasMac));
     } catch (RuntimeException | StackOverflowError e) {
       throw block.undecodable(e);
+    } catch (LinkageError e) {
+      throw BouncyCastleJars.doNotLink(e);
     }
   }
 
