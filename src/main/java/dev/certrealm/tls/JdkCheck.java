@@ -1,112 +1,95 @@
 package dev.certrealm.tls;
 
 import java.security.GeneralSecurityException;
-import java.security.InvalidAlgorithmParameterException;
-import java.security.cert.CertPathValidator;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertPathValidatorException.BasicReason;
+import java.security.cert.CertPathValidatorException.Reason;
 import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.security.cert.PKIXBuilderParameters;
 import java.security.cert.PKIXCertPathChecker;
-import java.security.cert.PKIXParameters;
-import java.security.cert.TrustAnchor;
+import java.security.cert.PKIXReason;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Date;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import javax.net.ssl.CertPathTrustManagerParameters;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509ExtendedTrustManager;
 
 /**
- * What the JDK adds to our own verdict on a path. A server must pass its whole trust manager, which
- * checks the host name. A client must pass only the JVM's algorithm policy.
+ * What the JDK adds to our own verdict on a path. A server must pass its whole trust manager. A
+ * client must pass only the JVM's algorithm policy, and a host name check if its connection has
+ * one.
  *
  * <p>No API gives that policy, and a trust manager stops at its first objection, which may be to
- * something else. But it applies a connection's policy by adding a checker to the parameters that
- * it was given, so that checker is kept, and run alone.
+ * something else. So a client that it refuses is put to it again, in parts small enough that no
+ * other objection can come first.
  */
 final class JdkCheck {
+  // The last two mean that the JDK may not have got as far as the algorithms. A certificate on its
+  // block list is one such case.
+  private static final Set<Reason> BINDING_ON_A_LINK =
+      Set.of(
+          BasicReason.ALGORITHM_CONSTRAINED, BasicReason.UNSPECIFIED, PKIXReason.NO_TRUST_ANCHOR);
+
   private JdkCheck() {}
 
   /** The path runs from the peer's certificate to the anchor. */
   static void require(List<X509Certificate> path, Handshake handshake, Instant now)
       throws GeneralSecurityException {
-    Parameters parameters = new Parameters(path.get(path.size() - 1), now);
-    TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
-    factory.init(new CertPathTrustManagerParameters(parameters));
+    JdkTrust jdk = new JdkTrust(handshake, now);
     try {
-      handshake
-          .check()
-          .run(
-              (X509ExtendedTrustManager) factory.getTrustManagers()[0],
-              path.toArray(X509Certificate[]::new));
-    } catch (CertificateException e) {
-      // With no checker to run, the policy is not known to hold, so the refusal stands.
-      if (handshake.peerIsServer() || parameters.added.isEmpty()) {
+      jdk.require(path);
+    } catch (CertificateException | UnsupportedOperationException e) {
+      // The unchecked one is how the JDK meets a name constraint on an otherName, such as a UPN.
+      if (handshake.peerIsServer() || isFor(e, Set.of(BasicReason.ALGORITHM_CONSTRAINED))) {
         throw e;
       }
-      requirePolicy(path, parameters.added, now);
+      // A certificate that is its own anchor has only its host name checked.
+      List<PKIXCertPathChecker> checkers = jdk.require(path.subList(0, 1));
+      if (checkers.isEmpty()) {
+        // This trust manager is not the JDK's, so there is no telling whether the policy holds.
+        throw e;
+      }
+      requireConnectionPolicy(path, checkers);
+      requireCertPathPolicy(path, jdk);
     }
   }
 
-  private static void requirePolicy(
-      List<X509Certificate> path, List<PKIXCertPathChecker> checkers, Instant now)
-      throws GeneralSecurityException {
+  /**
+   * Applies {@code jdk.tls.disabledAlgorithms} and the connection's own constraints. The JDK does
+   * that last on each link, so never where it cannot check the signature, as on a brainpool curve.
+   */
+  private static void requireConnectionPolicy(
+      List<X509Certificate> path, List<PKIXCertPathChecker> checkers)
+      throws CertPathValidatorException {
     for (PKIXCertPathChecker checker : checkers) {
       checker.init(false);
       for (int i = path.size() - 2; i >= 0; i--) {
         checker.check(path.get(i), new HashSet<>());
       }
     }
-    for (int i = 1; i < path.size(); i++) {
-      requireCertPathPolicy(path.get(i - 1), path.get(i), now);
-    }
   }
 
   /**
-   * Applies {@code jdk.certpath.disabledAlgorithms} to one link, and so to the anchor's key too.
-   * The JDK's validator looks at algorithms first, so no other objection can hide that one.
+   * Applies {@code jdk.certpath.disabledAlgorithms} link by link, as the JDK looks at a link's
+   * algorithms before all else. Only a trust manager heeds a limit of {@code usage TLSClient}.
    */
-  private static void requireCertPathPolicy(
-      X509Certificate certificate, X509Certificate issuer, Instant now)
+  private static void requireCertPathPolicy(List<X509Certificate> path, JdkTrust jdk)
       throws GeneralSecurityException {
-    // Without its certificate, the issuer is not passed over for a key identifier that differs.
-    TrustAnchor anchor =
-        new TrustAnchor(certificate.getIssuerX500Principal(), issuer.getPublicKey(), null);
-    PKIXParameters parameters = new PKIXParameters(Set.of(anchor));
-    parameters.setRevocationEnabled(false);
-    parameters.setDate(Date.from(now));
-    try {
-      CertPathValidator.getInstance("PKIX")
-          .validate(
-              CertificateFactory.getInstance("X.509").generateCertPath(List.of(certificate)),
-              parameters);
-    } catch (CertPathValidatorException e) {
-      if (e.getReason() == BasicReason.ALGORITHM_CONSTRAINED) {
-        throw e;
+    for (int i = 1; i < path.size(); i++) {
+      X509Certificate issued = path.get(i - 1);
+      X509Certificate issuer =
+          StandInAnchor.of(issued.getIssuerX500Principal(), path.get(i).getPublicKey());
+      try {
+        jdk.require(List.of(issued, issuer));
+      } catch (CertificateException e) {
+        if (isFor(e, BINDING_ON_A_LINK)) {
+          throw e;
+        }
       }
     }
   }
 
-  /** Parameters that note the checkers which are added to them, or to any clone of them. */
-  private static final class Parameters extends PKIXBuilderParameters {
-    private final List<PKIXCertPathChecker> added = new ArrayList<>();
-
-    Parameters(X509Certificate anchor, Instant now) throws InvalidAlgorithmParameterException {
-      super(Set.of(new TrustAnchor(anchor, null)), null);
-      setRevocationEnabled(false);
-      setDate(Date.from(now));
-    }
-
-    @Override
-    public void addCertPathChecker(PKIXCertPathChecker checker) {
-      added.add(checker);
-      super.addCertPathChecker(checker);
-    }
+  private static boolean isFor(Exception objection, Set<Reason> reasons) {
+    return objection.getCause() instanceof CertPathValidatorException cause
+        && reasons.contains(cause.getReason());
   }
 }
