@@ -60,7 +60,9 @@ record Usages(List<String> purposes, boolean needsAll) {
   /** Returns usages that are enough for a client here, and not under the other, any-of rule. */
   List<String> beyond(Usages other) {
     List<String> beyond = new ArrayList<>(purposes);
-    boolean sharesOne = beyond.removeAll(other.purposes);
+    // A path that allows anyExtendedKeyUsage passes every any-of rule.
+    boolean sharesOne =
+        beyond.removeIf(oid -> oid.equals(KeyPurposes.ANY) || other.purposes.contains(oid));
     return needsAll && sharesOne ? List.of() : beyond;
   }
 
