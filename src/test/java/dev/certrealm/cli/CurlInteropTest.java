@@ -3,6 +3,7 @@ package dev.certrealm.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.support.Program;
+import dev.certrealm.support.Program.Outcome;
 import dev.certrealm.x509.Certificates;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -14,6 +15,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The keys and certificates are openssl's, and the client is curl. */
 @Tag("interop")
@@ -56,6 +59,54 @@ class CurlInteropTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"true, true", "true, false", "false, true", "false, false"})
+  void serverAuthOnlyClientLogsInOnlyWhereRealmAndContextAllowIt(
+      boolean realmAllows, boolean contextAllows) throws Exception {
+    openssl("req -x509 " + NEW_KEY + " -subj /CN=CA -keyout ca.key -out ca.pem");
+    issue("server", "/CN=localhost -addext subjectAltName=IP:127.0.0.1");
+    issue("alice", "/CN=alice -addext extendedKeyUsage=clientAuth");
+    issue("node", "/CN=node -addext extendedKeyUsage=serverAuth");
+    String allow = "extended_key_usage_any_of: [clientAuth, serverAuth]";
+    Path settings =
+        Files.writeString(
+            folder.resolve("certrealm.yml"),
+            """
+            ssl.http:
+              certificate: server.pem
+              key: server.key
+              certificate_authorities: ca.pem
+              client_authentication: optional
+              %s
+            realms.staff:
+              certificate_authorities: ca.pem
+              %s
+            """
+                .formatted(contextAllows ? allow : "", realmAllows ? allow : ""));
+
+    try (ServeProcess server = new ServeProcess(settings)) {
+      assertThat(curl(server, "--cert", "alice.pem", "--key", "alice.key")).endsWith(" 200");
+      for (String version : List.of("1.2", "1.3")) {
+        Outcome node =
+            tryCurl(server, "--tls-max", version, "--cert", "node.pem", "--key", "node.key");
+        if (!contextAllows) {
+          assertThat(node.status()).isNotZero();
+          assertThat(node.output()).contains(" 000");
+        } else if (realmAllows) {
+          assertThat(node.output()).startsWith("{\"username\":\"node\"").endsWith(" 200");
+        } else {
+          assertThat(node.output()).contains("KEY_USAGE").endsWith(" 401");
+        }
+      }
+      String log = Files.readString(folder.resolve("serve.log"));
+      assertThat(log.lines().filter(line -> line.matches(".*refused the client.*KEY_USAGE.*")))
+          .hasSize(contextAllows ? 0 : 2);
+      assertThat(log.contains("admits what the handshake"))
+          .as(log)
+          .isEqualTo(realmAllows && !contextAllows);
+    }
+  }
+
   /** As Elasticsearch's certutil writes it: a key, and the CA as a trusted entry. */
   private void writeServerStore() throws Exception {
     openssl("pkcs12 -export -in server.pem -inkey server.key -passout pass: -out http.p12");
@@ -77,11 +128,17 @@ class CurlInteropTest {
   }
 
   private String curl(ServeProcess server, String... options) throws Exception {
+    Outcome outcome = tryCurl(server, options);
+    assertThat(outcome.status()).as(outcome.output()).isZero();
+    return outcome.output();
+  }
+
+  private Outcome tryCurl(ServeProcess server, String... options) throws Exception {
     List<String> command =
         new ArrayList<>(
             List.of("curl", "-sS", "--noproxy", "*", "--cacert", "ca.pem", "-w", " %{http_code}"));
     command.addAll(List.of(options));
     command.add(server.address() + "/_security/_authenticate");
-    return Program.output(folder, command.toArray(String[]::new));
+    return Program.run(folder, command.toArray(String[]::new));
   }
 }
