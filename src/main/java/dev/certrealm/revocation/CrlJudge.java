@@ -75,9 +75,7 @@ final class CrlJudge {
       if (freshness instanceof Status.Unknown stale) {
         nearMisses.addAll(stale.causes());
       } else if (standing instanceof Status.Unknown doubt) {
-        nearMisses.add(
-            "the status of the CRL signer %s is unknown (%s)"
-                .formatted(scope.issuer(), doubt.text()));
+        nearMisses.addAll(doubt.causes());
       } else if (freshness instanceof Status.Good fresh && standing instanceof Status.Good signer) {
         covered |= scope.reasonsFor(target);
         until = Collections.min(List.of(until, fresh.until(), signer.until()));

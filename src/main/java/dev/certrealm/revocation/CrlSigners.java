@@ -37,27 +37,35 @@ final class CrlSigners {
 
   /** Returns the CRL's signer, or nothing after adding why it has none. */
   Optional<Signer> of(Crl crl, Target target, Consumer<String> objections) throws FaultException {
-    List<List<ParsedCertificate>> above = onPath(crl.issuer(), target);
     List<String> causes = new ArrayList<>();
+    Signer unconfirmed = null;
     // These are checked as a part of the path itself.
-    for (List<ParsedCertificate> path : above) {
+    for (List<ParsedCertificate> path : onPath(crl.issuer(), target)) {
       if (hasSigned(path, crl, context.signatures(), causes)) {
-        return Optional.of(new Signer(SubjectKey.of(path), Status.Good.UNBOUNDED));
+        if (!isAnotherCa(path, target)) {
+          return Optional.of(new Signer(SubjectKey.of(path), Status.Good.UNBOUNDED));
+        }
+        unconfirmed = anotherCa(path);
       }
     }
-    Signer unconfirmed = null;
     String revoked = null;
     for (List<ParsedCertificate> path : offPath(crl.issuer(), target)) {
       if (!hasSigned(path, crl, context.signatures(), causes)) {
         continue;
       }
-      Signer signer = new Signer(SubjectKey.of(path), standingOf(path, target));
-      if (signer.standing() instanceof Status.Good) {
-        return Optional.of(signer);
-      } else if (signer.standing() instanceof Status.Revoked revocation) {
+      Status standing = standingOf(path, target);
+      if (standing instanceof Status.Revoked revocation) {
         revoked = "its signer " + path.get(0) + " or a CA above it " + revocation.fact();
+      } else if (isAnotherCa(path, target)) {
+        unconfirmed = anotherCa(path);
+      } else if (standing instanceof Status.Unknown doubt) {
+        unconfirmed =
+            Signer.thatCannotClear(
+                path,
+                "the status of the CRL signer %s is unknown (%s)"
+                    .formatted(crl.issuer(), doubt.text()));
       } else {
-        unconfirmed = signer;
+        return Optional.of(new Signer(SubjectKey.of(path), standing));
       }
     }
     // A client must not silence a key by sending some revoked certificate for it.
@@ -100,6 +108,31 @@ final class CrlSigners {
 
   static boolean maySignCrls(ParsedCertificate certificate) {
     return certificate.extensions().allows(KeyUsage.CRL_SIGN);
+  }
+
+  /**
+   * Vault and AD CS keep a CRL for each key of a CA, so one key's list is silent on what the other
+   * issued. Keys that a self-issued certificate joins share one list (PKITS 4.5).
+   */
+  private static boolean isAnotherCa(List<ParsedCertificate> signerPath, Target target) {
+    ParsedCertificate signer = signerPath.get(0);
+    ParsedCertificate ca = target.issuerPath().get(0);
+    return signer.subject().equals(ca.subject())
+        && signer.extensions().allows(KeyUsage.KEY_CERT_SIGN)
+        && !signer.isSameEntityAs(ca)
+        && !isIssuedBy(signerPath, ca)
+        && !isIssuedBy(target.issuerPath(), signer);
+  }
+
+  private static boolean isIssuedBy(List<ParsedCertificate> path, ParsedCertificate issuer) {
+    return path.size() > 1 && path.get(1).isSameEntityAs(issuer);
+  }
+
+  private static Signer anotherCa(List<ParsedCertificate> path) {
+    return Signer.thatCannotClear(
+        path,
+        "the CRL of %s is signed by another CA key than the certificate is; add the CRL of the key that issued it"
+            .formatted(path.get(0).subject()));
   }
 
   private static List<List<ParsedCertificate>> onPath(DistinguishedName name, Target target) {
@@ -179,6 +212,10 @@ final class CrlSigners {
     return unknown != null ? unknown : new Status.Good(until);
   }
 
-  /** A key that signed a CRL. If its own standing is unknown, it can revoke but not clear. */
-  record Signer(SubjectKey key, Status standing) {}
+  /** A key that signed a CRL. Unless its standing is good, it can revoke but not clear. */
+  record Signer(SubjectKey key, Status standing) {
+    static Signer thatCannotClear(List<ParsedCertificate> path, String cause) {
+      return new Signer(SubjectKey.of(path), new Status.Unknown(List.of(cause)));
+    }
+  }
 }

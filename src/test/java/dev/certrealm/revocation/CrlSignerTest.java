@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
 import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;
@@ -16,6 +17,7 @@ import dev.certrealm.testing.TestCertificate;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.X509Certificate;
 import java.util.Date;
 import java.util.List;
 import java.util.stream.Stream;
@@ -159,5 +161,55 @@ class CrlSignerTest extends RevocationFixture {
             ca.realm("test").intermediates(signer.chain()));
     assertThat(authenticator.authenticate(List.of(alice.certificate(), old.certificate())))
         .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void anotherCaKeyOfTheSameNameCanRevokeButNotClear() {
+    TestCa rotated = ca.intermediate("CN=Issuing CA").issue();
+    List<X509Certificate> sent =
+        List.of(alice.certificate(), issuing.certificate(), rotated.certificate());
+
+    assertThat(under(files(ca.crl(), rotated.crl())).authenticate(sent))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("another CA key");
+    assertThat(
+            under(files(ca.crl(), rotated.crl().entry(serialOf(alice), KEY_COMPROMISE)))
+                .authenticate(sent))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void namesakeFurtherUpThePathDoesNotClear() {
+    TestCa between = issuing.intermediate("CN=Between").issue();
+    TestCa namesake = between.intermediate("CN=Issuing CA").issue();
+    TestCertificate bob = namesake.issue("CN=bob");
+
+    assertThat(under(files(ca.crl(), issuing.crl(), between.crl())).authenticate(bob.chain()))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("another CA key");
+  }
+
+  @Test
+  void keysThatASelfIssuedCertificateJoinsShareOneList() {
+    TestCa rolledOver = issuing.intermediate("CN=Issuing CA").issue();
+
+    assertThat(
+            under(files(ca.crl(), issuing.crl())).authenticate(rolledOver.issue("CN=bob").chain()))
+        .isAuthenticated();
+  }
+
+  @Test
+  void allowDoesNotStopAtAListedCaWhoseCrlSignerIsUnderTheRoot() {
+    TestCertificate signer = signerFrom(ca).issue();
+    issuing.revoke(alice);
+    PkiRealm.Builder realm =
+        PkiRealm.builder("both")
+            .certificateAuthorities(List.of(issuing.certificate(), ca.certificate()))
+            .intermediates(List.of(signer.certificate()));
+    RevocationChecker.Builder checker =
+        files(ca.crl(), issuing.crl().signedWith(signer.keyPair()))
+            .onUnknown(RevocationChecker.OnUnknown.ALLOW);
+
+    assertThat(under(checker, realm).authenticate(alice.chain())).isRejectedFor(REVOKED);
   }
 }
