@@ -158,6 +158,8 @@ final class Realm {
   private static boolean isTimeless(Refused refused) {
     return refused.stage().compareTo(Stage.SEARCH) <= 0
         && refused.fault().reason() != Reason.LIMIT_EXCEEDED
+        // A failure that no rule foresaw may not happen again.
+        && refused.fault().reason() != Reason.MALFORMED
         && !refused.isFinal();
   }
 

@@ -23,6 +23,12 @@ final class Budget {
     this.client = client;
   }
 
+  void renew() {
+    candidates = 0;
+    comparisons = 0;
+    policies = 0;
+  }
+
   void chargeCandidate() throws FaultException {
     if (++candidates > MOST_CANDIDATES) {
       throw new FaultException(

@@ -8,11 +8,13 @@ import dev.certrealm.trust.Verdict.Refused;
 import dev.certrealm.trust.Verdict.Stage;
 import dev.certrealm.x509.ParsedCertificate;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +29,7 @@ final class PathSearch {
   private final Budget budget;
   private final PathValidator validator;
   private final List<ParsedCertificate> path = new ArrayList<>();
+  private final Queue<List<ParsedCertificate>> endedAtAnchor = new ArrayDeque<>();
   private final SignerSearch signers;
   private final long startNanos = System.nanoTime();
   private @Nullable Verdict settled;
@@ -47,7 +50,7 @@ final class PathSearch {
   Verdict run() {
     path.add(chain.client());
     try {
-      if ((trust.admits(chain.client()) && settles()) || extend()) {
+      if ((trust.admits(chain.client()) && settles()) || extend() || extendAboveAnchors()) {
         return Objects.requireNonNull(settled);
       }
     } catch (FaultException spent) {
@@ -103,7 +106,7 @@ final class PathSearch {
       }
       followedAny = true;
       path.add(issuer);
-      if (isAnchor ? settlesAtOrAbove() : extend()) {
+      if (isAnchor ? settles() : extend()) {
         return true;
       }
       path.remove(path.size() - 1);
@@ -134,9 +137,32 @@ final class PathSearch {
     return issuers.stream().sorted(order).toList();
   }
 
-  /** A listed CA whose own path fails may still be an intermediate on a path to another anchor. */
-  private boolean settlesAtOrAbove() throws FaultException {
-    return settles() || (assumed == null && extend());
+  /**
+   * A listed CA whose own path fails may still be an intermediate on a path to another anchor. This
+   * comes last and has its own budget, so that a mesh of listed CAs cannot hide a shorter path, nor
+   * turn a plain refusal into a limit.
+   */
+  private boolean extendAboveAnchors() {
+    budget.renew();
+    try {
+      while (!endedAtAnchor.isEmpty()) {
+        path.clear();
+        path.addAll(endedAtAnchor.remove());
+        if (extend()) {
+          return true;
+        }
+      }
+      return false;
+    } catch (FaultException spent) {
+      return false;
+    }
+  }
+
+  private void goOnAboveLater() {
+    // The search has gone on above a client that is listed itself.
+    if (path.size() > 1) {
+      endedAtAnchor.add(List.copyOf(path));
+    }
   }
 
   /** Judges the path, which ends at an anchor. Only a spent budget is thrown. */
@@ -149,6 +175,7 @@ final class PathSearch {
       }
       remember(
           e.fault().reason() == Reason.BAD_SIGNATURE ? Stage.SEARCH : Stage.VALIDATION, e.fault());
+      goOnAboveLater();
       return false;
     }
     Revocation revocation = rules.revocation();
@@ -169,6 +196,8 @@ final class PathSearch {
       remember(Stage.VALIDATION, barred.fault());
       if (barred.barsEveryPath()) {
         settled = new Refused(Stage.VALIDATION, barred.fault(), path);
+      } else if (barred.fault().reason() != Reason.REVOKED) {
+        goOnAboveLater();
       }
       return;
     }
@@ -178,9 +207,13 @@ final class PathSearch {
     Verdict trusted = new Verdict.Trusted(List.copyOf(path), validUntil, reusableUntil);
     if (!clear.isAssumed()) {
       settled = trusted;
-    } else if (assumed == null) {
+      return;
+    }
+    if (assumed == null) {
       assumed = trusted;
     }
+    // The signer of the missing CRL may stand under a higher anchor.
+    goOnAboveLater();
   }
 
   private void remember(Stage stage, Fault fault) {

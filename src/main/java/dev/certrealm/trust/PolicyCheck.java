@@ -30,6 +30,8 @@ final class PolicyCheck {
   // The first certificate at which no accepted policy was left.
   private @Nullable ParsedCertificate lostAt;
   private boolean isLostByMapping;
+  // The last CA above that one to give an expected policy another OID.
+  private @Nullable ParsedCertificate mappedAt;
 
   // How many more certificates may go without a policy, map policies, or use anyPolicy.
   private int optionalFor;
@@ -143,6 +145,9 @@ final class PolicyCheck {
             mapped.merge(below, isAccepted, Boolean::logicalOr);
           }
         });
+    if (lostAt == null && !mapped.equals(expected)) {
+      mappedAt = ca;
+    }
     expected = mapped;
   }
 
@@ -166,13 +171,14 @@ final class PolicyCheck {
     return new FaultException(
         Reason.POLICY,
         "the path has no valid policy at %s, which carries %s%s, but %s must run through every"
-            + " certificate; have it issued under such a policy, or check policies.* and the CAs'"
+            + " certificate%s; have it issued under such a policy, or check policies.* and the CAs'"
             + " policy constraints",
         certificate,
         held == null ? "none" : SafeText.quote(String.join(", ", held.oids())),
         isLostByMapping ? " and maps it where mapping is inhibited" : "",
         inputs.accepted().contains(ANY_POLICY)
             ? "some policy"
-            : "one of " + new TreeSet<>(inputs.accepted()));
+            : "one of " + new TreeSet<>(inputs.accepted()),
+        mappedAt == null ? "" : ", under the OID that the CA " + mappedAt + " maps it to");
   }
 }

@@ -37,12 +37,13 @@ record Usages(List<String> purposes, boolean needsAll) {
       if (needsAll ? !lacking.isEmpty() : lacking.size() == open.size()) {
         throw new FaultException(
             Reason.KEY_USAGE,
-            "the extended key usage of %s%s is %s, which lacks %s; have it issued again with that"
+            "the extended key usage of %s%s is %s, which lacks %s%s; have it issued again with that"
                 + " usage, or change %s",
             i == 0 ? "" : "the CA ",
             path.get(i),
             held == null ? "absent" : SafeText.quote(namesOf(held, ", ")),
             namesOf(lacking, needsAll ? " and " : " or "),
+            open.size() < purposes.size() ? ", all that the certificates below it allow" : "",
             needsAll ? ALL_OF : ANY_OF);
       }
       open = new ArrayList<>(open);

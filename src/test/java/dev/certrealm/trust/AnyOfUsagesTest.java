@@ -53,7 +53,8 @@ class AnyOfUsagesTest {
     assertThat(logIn(either(), forServers, "clientAuth", "serverAuth")).isAuthenticated();
     assertThat(logIn(either(), forServers, "clientAuth"))
         .isRejectedFor(Reason.KEY_USAGE)
-        .hasMessageContaining("the CA 'CN=Servers'");
+        .hasMessageContaining("the CA 'CN=Servers'")
+        .hasMessageContaining("lacks clientAuth, all that the certificates below it allow");
     assertThat(logIn(either(), forClients, "clientAuth", "serverAuth"))
         .isRejectedFor(Reason.KEY_USAGE);
     assertThat(logIn(either(), forClients)).isRejectedFor(Reason.KEY_USAGE);

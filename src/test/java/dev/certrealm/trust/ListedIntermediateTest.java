@@ -14,6 +14,7 @@ import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Encodable;
@@ -63,6 +64,47 @@ class ListedIntermediateTest {
             root.authenticator(listing(lapsed, root))
                 .authenticate(lapsed.issue("CN=alice").chain()))
         .isRejectedFor(Reason.EXPIRED);
+  }
+
+  @Test
+  void meshOfListedCasLeavesARefusalItsReason() {
+    List<TestCa> roots =
+        Stream.of("A", "B", "C", "D", "E")
+            .map(name -> TestCa.root("CN=" + name, clock).issue())
+            .toList();
+    List<TestCa> mesh = new ArrayList<>(roots);
+    for (TestCa issuer : roots) {
+      for (TestCa subject : roots) {
+        if (!issuer.equals(subject)) {
+          String name = subject.certificate().getSubjectX500Principal().getName();
+          mesh.add(issuer.intermediate(name).keyPair(subject.keyPair()).issue());
+        }
+      }
+    }
+    TestCertificate lapsed = roots.get(0).client("CN=alice").expired().issue();
+
+    assertThat(
+            root.authenticator(listing(mesh.toArray(TestCa[]::new))).authenticate(lapsed.chain()))
+        .isRejectedFor(Reason.EXPIRED);
+  }
+
+  @Test
+  void refusalAfterAnAnchorsMappingNamesThatCa() {
+    ASN1Encodable[] pair = {new ASN1ObjectIdentifier(GOLD), new ASN1ObjectIdentifier(SILVER)};
+    TestCa bridge =
+        root.intermediate("CN=Bridge")
+            .policies(GOLD)
+            .extension(
+                Extension.policyMappings.getId(),
+                true,
+                Der.of(new DERSequence(new DERSequence(pair))))
+            .issue();
+
+    assertThat(
+            root.authenticator(listing(bridge).acceptedPolicies(GOLD))
+                .authenticate(bridge.client("CN=alice").policies(GOLD).issue().chain()))
+        .isRejectedFor(Reason.POLICY)
+        .hasMessageContaining("under the OID that the CA 'CN=Bridge'");
   }
 
   @Test
