@@ -10,6 +10,7 @@ import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.Redacted;
 import dev.certrealm.trust.SentChain;
+import dev.certrealm.x509.DistinguishedName;
 import dev.certrealm.x509.ParsedCertificate;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -135,10 +136,9 @@ final class TokenRoutes {
       String place = "entry " + (chain.size() + 1) + " of " + CHAIN;
       X509Certificate certificate = decode(entry, place);
       if (!chain.isEmpty()
-          && !chain
-              .get(chain.size() - 1)
-              .getIssuerX500Principal()
-              .equals(certificate.getSubjectX500Principal())) {
+          && !DistinguishedName.isSame(
+              chain.get(chain.size() - 1).getIssuerX500Principal(),
+              certificate.getSubjectX500Principal())) {
         throw EarlyResponse.invalid(
             place
                 + " is not the issuer of the one before it; send the chain in order, the client's"

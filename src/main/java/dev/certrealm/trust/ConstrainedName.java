@@ -24,8 +24,11 @@ import org.jspecify.annotations.Nullable;
  * @param kind its form, and for an otherName its type. A constraint covers only its own kind.
  * @param steps host labels from the right (for a mailbox, then its local part), or an address's
  *     length and bits; null where the name has no place in such a tree
+ * @param folded the steps as an exclusion compares them. Mail systems and directories fold a
+ *     mailbox's name, each in its own way.
  */
-record ConstrainedName(GeneralName name, String kind, @Nullable List<String> steps) {
+record ConstrainedName(
+    GeneralName name, String kind, @Nullable List<String> steps, List<String> folded) {
   static final String WILDCARD = "*";
   private static final String MAILBOX = "@";
   // Underscores break the host name grammar, but private networks use them.
@@ -36,6 +39,14 @@ record ConstrainedName(GeneralName name, String kind, @Nullable List<String> ste
   private static final Pattern ACCOUNT =
       Pattern.compile("[" + ATOM + "\\p{L}\\p{M}\\p{Nd}]{1,256}");
   private static final Pattern IPV4 = Pattern.compile("[0-9.]+");
+
+  private ConstrainedName(GeneralName name, String kind, @Nullable List<String> steps) {
+    this(name, kind, steps, steps == null ? List.of() : folded(steps));
+  }
+
+  static List<String> folded(List<String> steps) {
+    return steps.stream().map(StringPrep::prepare).toList();
+  }
 
   static ConstrainedName of(GeneralName name) {
     if (name instanceof GeneralName.Text text) {
@@ -123,8 +134,14 @@ record ConstrainedName(GeneralName name, String kind, @Nullable List<String> ste
             && ACCOUNT.matcher(account).matches()
             && Normalizer.isNormalized(account, Normalizer.Form.NFKC);
     return isPlain
-        ? with(hostSteps(upn.value().substring(at + 1)), MAILBOX + StringPrep.prepare(account))
+        ? with(hostSteps(upn.value().substring(at + 1)), MAILBOX + inLowerCase(account))
         : null;
+  }
+
+  /** Letter by letter, so that a constraint that permits "strasse" does not permit "straße". */
+  private static String inLowerCase(String text) {
+    int[] letters = text.codePoints().map(Character::toLowerCase).toArray();
+    return new String(letters, 0, letters.length);
   }
 
   private static @Nullable List<String> dnsSteps(String name) {

@@ -84,7 +84,8 @@ sealed interface Subtree {
   }
 
   private static Optional<Subtree> under(@Nullable List<String> steps, int least, int most) {
-    return Optional.ofNullable(steps).map(known -> new Prefix(known, least, most));
+    return Optional.ofNullable(steps)
+        .map(known -> new Prefix(known, ConstrainedName.folded(known), least, most));
   }
 
   /** The directory names at and below a base. */
@@ -101,7 +102,8 @@ sealed interface Subtree {
   }
 
   /** The names that start with these steps, and then have from so many to so many more. */
-  record Prefix(List<String> steps, int leastExtra, int mostExtra) implements Subtree {
+  record Prefix(List<String> steps, List<String> folded, int leastExtra, int mostExtra)
+      implements Subtree {
     @Override
     public boolean holds(ConstrainedName name) {
       List<String> other = requireNonNull(name.steps());
@@ -110,14 +112,12 @@ sealed interface Subtree {
 
     @Override
     public boolean touches(ConstrainedName name) {
-      List<String> other = requireNonNull(name.steps());
+      List<String> other = name.folded();
       if (!fitsLength(other)) {
         return false;
       }
       for (int i = 0; i < steps.size(); i++) {
-        // Ignoring case matters for a mailbox's local part, which most mail systems fold.
-        if (!other.get(i).equals(ConstrainedName.WILDCARD)
-            && !other.get(i).equalsIgnoreCase(steps.get(i))) {
+        if (!other.get(i).equals(ConstrainedName.WILDCARD) && !other.get(i).equals(folded.get(i))) {
           return false;
         }
       }

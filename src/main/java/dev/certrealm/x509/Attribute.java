@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record Attribute(String oid, String value, boolean isText, boolean isGuessed) {
   private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
-  // Unicode normalisation takes time by the square of a value's accents.
+  // Unicode normalisation can make a value eighteen times as long.
   private static final int MOST_PREPARED_CHARACTERS = 4096;
 
   /** Returns an attribute with this text. */
@@ -75,6 +75,6 @@ public record Attribute(String oid, String value, boolean isText, boolean isGues
   }
 
   private boolean canBePrepared() {
-    return isText && value.length() <= MOST_PREPARED_CHARACTERS;
+    return isText && value.length() <= MOST_PREPARED_CHARACTERS && StringPrep.isStreamSafe(value);
   }
 }

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import javax.security.auth.x500.X500Principal;
 
 /** Takes the certificates out of a file's blocks, or says what it holds instead. */
 @Internal
@@ -153,10 +152,16 @@ public final class CertificateFiles {
 
   /** PKCS#7 holds a set, and Windows writes the root first. The client issues none of the rest. */
   private static List<X509Certificate> clientFirst(List<X509Certificate> bundle) {
-    Set<X500Principal> issuers =
-        bundle.stream().map(X509Certificate::getIssuerX500Principal).collect(Collectors.toSet());
+    Set<String> issuers =
+        bundle.stream()
+            .map(each -> DistinguishedName.comparable(each.getIssuerX500Principal()))
+            .collect(Collectors.toSet());
     List<X509Certificate> ends =
-        bundle.stream().filter(each -> !issuers.contains(each.getSubjectX500Principal())).toList();
+        bundle.stream()
+            .filter(
+                each ->
+                    !issuers.contains(DistinguishedName.comparable(each.getSubjectX500Principal())))
+            .toList();
     List<X509Certificate> ordered = new ArrayList<>(bundle);
     if (ends.size() == 1
         && (bundle.get(0).getBasicConstraints() >= 0 || bundle.get(0).getVersion() == 1)) {

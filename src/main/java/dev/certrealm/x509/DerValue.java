@@ -32,8 +32,10 @@ public final class DerValue {
 
   private static final int LONG_TAG = 0x1f;
   private static final int MOST_LENGTH_BYTES = 4;
-  // The JDK's limit too. Printing a longer one would take time by the square of its length.
+  // The JDK's limit too.
   private static final int MOST_OID_BYTES = 4096;
+  // A UUID takes 128. Reading an arc takes time by the square of its length.
+  private static final int MOST_ARC_BITS = 256;
 
   private final byte[] bytes;
   private final int start;
@@ -168,6 +170,9 @@ public final class DerValue {
       BigInteger arc = BigInteger.valueOf(bytes[at] & 0x7f);
       while (bytes[at++] < 0) {
         arc = arc.shiftLeft(7).or(BigInteger.valueOf(bytes[at] & 0x7f));
+        if (arc.bitLength() > MOST_ARC_BITS) {
+          throw new IOException("an OID has a number of more than 256 bits");
+        }
       }
       if (dotted.isEmpty()) {
         // The first number is 40 times the first arc, plus the second.

@@ -23,6 +23,8 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
   // Made at the first comparison, which most clients' subjects never meet.
   private volatile String @Nullable [] comparableRdns;
 
+  private volatile Shape @Nullable [] shapes;
+
   private DistinguishedName(DerValue der, List<List<Attribute>> rdns) {
     this.der = der;
     this.rdns = rdns;
@@ -53,10 +55,14 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
 
   /** Compares two of the JDK's names as {@link #equals} does; its own comparison differs. */
   public static boolean isSame(X500Principal one, X500Principal other) {
+    return comparable(one).equals(comparable(other));
+  }
+
+  static String comparable(X500Principal name) {
     try {
-      return of(one.getEncoded()).equals(of(other.getEncoded()));
+      return of(name.getEncoded()).comparable();
     } catch (IOException unreadable) {
-      return one.equals(other);
+      return "#" + name.getName(X500Principal.CANONICAL);
     }
   }
 
@@ -100,23 +106,20 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
     }
     for (int i = 0; i < base.rdns.size(); i++) {
       if (!comparableRdns()[i].equals(base.comparableRdns()[i])
-          && !mayMatch(rdns.get(i), base.rdns.get(i))) {
+          && !shapes()[i].mayMatch(base.shapes()[i])) {
         return false;
       }
     }
     return true;
   }
 
-  private static boolean mayMatch(List<Attribute> one, List<Attribute> other) {
-    return !(isWellFormed(one) && isWellFormed(other)) && typesOf(one).equals(typesOf(other));
-  }
-
-  private static boolean isWellFormed(List<Attribute> rdn) {
-    return rdn.stream().allMatch(Attribute::isWellFormed);
-  }
-
-  private static List<String> typesOf(List<Attribute> rdn) {
-    return rdn.stream().map(Attribute::oid).sorted().toList();
+  private Shape[] shapes() {
+    Shape[] known = shapes;
+    if (known == null) {
+      known = rdns.stream().map(Shape::of).toArray(Shape[]::new);
+      shapes = known;
+    }
+    return known;
   }
 
   /** Returns text that is equal exactly where the names are. */
@@ -180,6 +183,19 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
       return SafeText.quote(new X500Principal(encoded()).toString());
     } catch (IllegalArgumentException unreadByTheJdk) {
       return SafeText.quote(layOut(Attribute::value));
+    }
+  }
+
+  /** What an exclusion asks of an RDN whose text differs, kept since a path may ask very often. */
+  private record Shape(String types, boolean isWellFormed) {
+    static Shape of(List<Attribute> rdn) {
+      return new Shape(
+          String.join("+", rdn.stream().map(Attribute::oid).sorted().toList()),
+          rdn.stream().allMatch(Attribute::isWellFormed));
+    }
+
+    boolean mayMatch(Shape other) {
+      return !(isWellFormed && other.isWellFormed) && types.equals(other.types);
     }
   }
 }

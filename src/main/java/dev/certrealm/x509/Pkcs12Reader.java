@@ -177,7 +177,8 @@ final class Pkcs12Reader {
     for (int i = 0; i < chain.size(); i++) {
       for (Held each : held) {
         X509Certificate candidate = each.certificate();
-        if (candidate.getSubjectX500Principal().equals(chain.get(i).getIssuerX500Principal())
+        if (DistinguishedName.isSame(
+                candidate.getSubjectX500Principal(), chain.get(i).getIssuerX500Principal())
             && !chain.contains(candidate)) {
           chain.add(candidate);
         }

@@ -17,6 +17,10 @@ public final class StringPrep {
       Pattern.compile("[\\p{Cc}\\p{Cf}\\u034f\\u1806\\u180b-\\u180d\\ufe00-\\ufe0f\\ufffc]");
   private static final Pattern PROHIBITED = Pattern.compile("[\\p{Cn}\\p{Co}\\p{Cs}\\ufffd]");
 
+  // What can join a run of accents once the invisible characters are gone.
+  private static final Pattern LONG_RUN_OF_MARKS =
+      Pattern.compile("[\\p{M}\\p{Cc}\\p{Cf}\\u1806\\uff9e\\uff9f\\ufffc]{31}");
+
   private StringPrep() {}
 
   /** Returns text that is equal where the RFC has two values match. */
@@ -32,6 +36,14 @@ public final class StringPrep {
   /** Tells whether it has a character for which the RFC defines no comparison (section 2.4). */
   static boolean hasProhibited(String text) {
     return !isPrintableAscii(text) && PROHIBITED.matcher(text).find();
+  }
+
+  /**
+   * Tells whether no letter has more than 30 accents, the bound of Unicode's stream-safe text.
+   * Normalising takes time by the square of their number.
+   */
+  static boolean isStreamSafe(String text) {
+    return isPrintableAscii(text) || !LONG_RUN_OF_MARKS.matcher(text).find();
   }
 
   private static boolean isPrintableAscii(String text) {

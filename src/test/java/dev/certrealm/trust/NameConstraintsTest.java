@@ -47,6 +47,7 @@ class NameConstraintsTest {
           upn   | .example.com      | jörg@mail.example.com     | a@example.com
           upn   | example.com       | a@example.com             | a@example.org
           upn   | jörg@example.com  | JÖRG@example.com          | jorg@example.com
+          upn   | @example.com      | straße@example.com        | straße@example.org
           email | @example.com      | a@example.com             | a@mail.example.com
           email | example.com       | a@example.com             | a@mail.example.com
           email | .example.com      | a@mail.example.com        | a@example.com
@@ -142,6 +143,7 @@ class NameConstraintsTest {
           upn   | @example.com       | alice               | is ill-formed
           upn   | @example.com       | a@b@example.org     | is ill-formed
           upn   | admin@example.com  | ａdmin@example.com  | is ill-formed
+          upn   | strasse@example.com | straße@example.com | is excluded by
           other | anything           | anything else       | cannot be compared
           """)
   void nameThatMightBeExcludedIsRefused(String kind, String subtree, String name, String fact) {
@@ -164,6 +166,14 @@ class NameConstraintsTest {
     for (TestCa ca : anchorAndIntermediate(Der.permitting(name("email", "example.com")))) {
       assertThat(logIn(ca, Der.dns("exa mple.com"))).isAuthenticated();
       assertRefused(logIn(ca, name("email", "example.com")), "is ill-formed");
+    }
+  }
+
+  @Test
+  void permittedUpnIgnoresCaseAndNothingMore() {
+    for (TestCa ca : anchorAndIntermediate(Der.permitting(name("upn", "strasse@example.com")))) {
+      assertRefused(logIn(ca, name("upn", "straße@example.com")), "is not permitted by");
+      assertRefused(logIn(ca, name("upn", "stra\u034fsse@example.com")), "is not permitted by");
     }
   }
 

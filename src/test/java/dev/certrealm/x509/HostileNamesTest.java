@@ -2,6 +2,7 @@ package dev.certrealm.x509;
 
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.diagnostics.Reason;
@@ -10,13 +11,16 @@ import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.io.IOException;
 import javax.security.auth.x500.X500Principal;
+import org.assertj.core.api.Assertions;
 import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.DERSet;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HostileNamesTest {
   private final TestCa ca = TestCa.create(TestClock.at(SettingsFolder.NOW));
@@ -55,5 +59,25 @@ class HostileNamesTest {
 
     assertThat(authenticator.authenticate(ca.issue(subject).chain()))
         .isRejectedFor(Reason.NO_PRINCIPAL);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\u0301", "\u0344", "\u0f73", "\uff9e", "\u0301\u200d"})
+  void longRunOfAccentsIsNotWellFormedText(String accent) {
+    Assertions.assertThat(Attribute.of("2.5.4.3", "a" + accent.repeat(15)).isWellFormed()).isTrue();
+    Assertions.assertThat(Attribute.of("2.5.4.3", "a" + accent.repeat(31)).isWellFormed())
+        .isFalse();
+  }
+
+  @Test
+  void oidMayHoldAUuidButNoHugeNumber() throws IOException {
+    String uuid = "2.25." + "3".repeat(39);
+    byte[] huge = new ASN1ObjectIdentifier("2.25." + "3".repeat(100)).getEncoded();
+
+    Assertions.assertThat(DerValue.of(new ASN1ObjectIdentifier(uuid).getEncoded()).oid())
+        .isEqualTo(uuid);
+    assertThatIOException()
+        .isThrownBy(() -> DerValue.of(huge).oid())
+        .withMessageContaining("256 bits");
   }
 }
