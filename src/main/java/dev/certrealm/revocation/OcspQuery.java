@@ -64,12 +64,12 @@ record OcspQuery(URI address, Target target, SignatureRules rules, Duration time
     RANDOM.nextBytes(random);
     byte[] nonce = DerInput.encode(OCTET_STRING, random);
     byte[] body = send(http, nonce);
-    int status = decode(body, OcspResponse::statusOf);
+    int status = decode(body, OcspEnvelope::statusOf);
     // Responders that only hand out prepared answers may refuse a request with a nonce.
     if (status == UNAUTHORIZED || status == MALFORMED_REQUEST) {
       nonce = null;
       body = send(http, null);
-      status = decode(body, OcspResponse::statusOf);
+      status = decode(body, OcspEnvelope::statusOf);
     }
     if (status != SUCCESSFUL) {
       throw new BadDataException(

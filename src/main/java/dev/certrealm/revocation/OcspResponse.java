@@ -2,10 +2,7 @@ package dev.certrealm.revocation;
 
 import static dev.certrealm.x509.DerValue.BIT_STRING;
 import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
-import static dev.certrealm.x509.DerValue.ENUMERATED;
 import static dev.certrealm.x509.DerValue.GENERALIZED_TIME;
-import static dev.certrealm.x509.DerValue.OCTET_STRING;
-import static dev.certrealm.x509.DerValue.OID;
 import static dev.certrealm.x509.DerValue.PRIMITIVE_FIELD;
 import static dev.certrealm.x509.DerValue.SEQUENCE;
 
@@ -29,7 +26,6 @@ record OcspResponse(
     List<Single> statements,
     ExtensionList extensions,
     List<DerValue> certificates) {
-  private static final String BASIC = "1.3.6.1.5.5.7.48.1.1";
 
   /** What a responder can say of a certificate; of several statements, the last kind wins. */
   enum Kind {
@@ -50,18 +46,9 @@ record OcspResponse(
   /** When and why a certificate was revoked. */
   record Revocation(Instant date, CRLReason reason) {}
 
-  /** Returns the status of a whole OCSPResponse, which is 0 if it holds an answer. */
-  static int statusOf(byte[] der) throws IOException {
-    DerValue status = DerValue.of(der).fields().next(ENUMERATED);
-    if (status.length() != 1) {
-      throw DerValue.notDer();
-    }
-    return status.contentAt(0);
-  }
-
   /** Decodes a whole OCSPResponse that holds an answer. */
   static OcspResponse of(byte[] der) throws IOException {
-    DerFields parts = basicIn(DerValue.of(der).fields()).fields();
+    DerFields parts = OcspEnvelope.answerIn(der).fields();
     DerValue data = parts.next(SEQUENCE);
     SignedData signed =
         new SignedData(
@@ -89,18 +76,6 @@ record OcspResponse(
         statements,
         extensions,
         certificates == null ? List.of() : certificates.wrapped().children(SEQUENCE));
-  }
-
-  private static DerValue basicIn(DerFields whole) throws IOException {
-    whole.next(ENUMERATED);
-    DerFields typed = whole.next(CONSTRUCTED_FIELD).wrapped().fields();
-    whole.end();
-    if (!typed.next(OID).oid().equals(BASIC)) {
-      throw DerValue.notDer();
-    }
-    DerValue basic = typed.next(OCTET_STRING).wrapped();
-    typed.end();
-    return basic;
   }
 
   private static Single single(DerFields fields) throws IOException {

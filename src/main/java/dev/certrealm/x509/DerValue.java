@@ -72,6 +72,11 @@ public final class DerValue {
     return filling(der, 0, der.length);
   }
 
+  /** Returns the value that starts there, whatever follows it. */
+  public static DerValue startingAt(byte[] bytes, int start) throws IOException {
+    return new DerValue(bytes, start, bytes.length);
+  }
+
   private static DerValue filling(byte[] bytes, int start, int end) throws IOException {
     DerValue value = new DerValue(bytes, start, end);
     if (value.end != end) {

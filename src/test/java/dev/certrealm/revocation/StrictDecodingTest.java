@@ -19,7 +19,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.Signature;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.UnaryOperator;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.cert.ocsp.OCSPReq;
 import org.junit.jupiter.api.Test;
@@ -77,6 +79,20 @@ class StrictDecodingTest extends RevocationFixture {
   }
 
   @Test
+  void unsignedWrappingMayBeSloppyButNotCutShort() {
+    UnaryOperator<byte[]> indefinite =
+        der ->
+            join(
+                hex("3080"), Arrays.copyOfRange(der, 2 + (der[1] & 0x7f), der.length), hex("0000"));
+
+    assertThat(aliceWith(der -> join(der, hex("0d0a")))).isAuthenticated();
+    assertThat(aliceWith(indefinite)).isAuthenticated();
+    assertThat(aliceWith(der -> Arrays.copyOf(der, der.length - 1)))
+        .isRejectedFor(REVOCATION_UNKNOWN);
+    assertThat(aliceWith(der -> hex("30ff"))).hasMessageContaining("is not an OCSP response");
+  }
+
+  @Test
   void secondListOfExtensionsInAnAnswerIsNeverPassedOver() throws Exception {
     assertThat(aliceWithSingleEndingIn(extensions(HARMLESS), extensions(CRITICAL)))
         .isRejectedFor(REVOCATION_UNKNOWN)
@@ -110,6 +126,10 @@ class StrictDecodingTest extends RevocationFixture {
 
   /** The CA signs a "good" that is put together by hand, since no builder would write it. */
   private AuthenticationResult aliceWithSingleEndingIn(byte[]... tail) {
+    return aliceWith(UnaryOperator.identity(), tail);
+  }
+
+  private AuthenticationResult aliceWith(UnaryOperator<byte[]> rewrapping, byte[]... tail) {
     ScriptedServer server = closing(new ScriptedServer());
     TestCertificate alice = ca.client("CN=alice").ocspResponder(server.url()).issue();
     server.runs(
@@ -126,7 +146,9 @@ class StrictDecodingTest extends RevocationFixture {
           byte[] typed =
               value(SEQUENCE, hex("06092b0601050507300101"), value(DerValue.OCTET_STRING, basic));
           ScriptedServer.send(
-              exchange, value(SEQUENCE, hex("0a0100"), value(DerValue.CONSTRUCTED_FIELD, typed)));
+              exchange,
+              rewrapping.apply(
+                  value(SEQUENCE, hex("0a0100"), value(DerValue.CONSTRUCTED_FIELD, typed))));
         });
     return under(fetching(OCSP)).authenticate(alice.chain());
   }

@@ -1,0 +1,66 @@
+package dev.certrealm.revocation;
+
+import static dev.certrealm.x509.DerValue.CONSTRUCTED_FIELD;
+import static dev.certrealm.x509.DerValue.ENUMERATED;
+import static dev.certrealm.x509.DerValue.OCTET_STRING;
+import static dev.certrealm.x509.DerValue.OID;
+import static dev.certrealm.x509.DerValue.SEQUENCE;
+
+import dev.certrealm.x509.DerValue;
+import java.io.IOException;
+
+/**
+ * Opens the unsigned wrapping of an OCSP answer. Its lengths, and whatever follows the answer, are
+ * passed over, so that a sloppy responder's "revoked" still counts.
+ */
+final class OcspEnvelope {
+  private static final String BASIC = "1.3.6.1.5.5.7.48.1.1";
+
+  private final byte[] body;
+  private int at;
+
+  private OcspEnvelope(byte[] body) {
+    this.body = body;
+  }
+
+  /** Returns the status of an OCSPResponse, which is 0 if it holds an answer. */
+  static int statusOf(byte[] body) throws IOException {
+    return new OcspEnvelope(body).status();
+  }
+
+  /** Returns the BasicOCSPResponse in an OCSPResponse that holds an answer. */
+  static DerValue answerIn(byte[] body) throws IOException {
+    OcspEnvelope envelope = new OcspEnvelope(body);
+    envelope.status();
+    envelope.enter(CONSTRUCTED_FIELD);
+    envelope.enter(SEQUENCE);
+    if (!envelope.next(OID).oid().equals(BASIC)) {
+      throw DerValue.notDer();
+    }
+    return envelope.next(OCTET_STRING).wrapped();
+  }
+
+  private int status() throws IOException {
+    enter(SEQUENCE);
+    DerValue status = next(ENUMERATED);
+    if (status.length() != 1) {
+      throw DerValue.notDer();
+    }
+    return status.contentAt(0);
+  }
+
+  private void enter(int tag) throws IOException {
+    if (body.length - at < 2 || Byte.toUnsignedInt(body[at]) != tag) {
+      throw DerValue.notDer();
+    }
+    int lengthBytes = body[at + 1] < 0 ? body[at + 1] & 0x7f : 0;
+    at += 2 + lengthBytes;
+  }
+
+  private DerValue next(int tag) throws IOException {
+    DerValue value = DerValue.startingAt(body, at);
+    value.requireTag(tag);
+    at += value.encoded().length;
+    return value;
+  }
+}
