@@ -65,6 +65,11 @@ final class HandshakeJudge extends X509ExtendedTrustManager {
       why = RefusalMessage.why(e.fault(), trustSetting, handshake.peerIsServer());
     } catch (GeneralSecurityException | RuntimeException | StackOverflowError e) {
       why = "the JDK's check says " + SafeText.quote(String.valueOf(e.getMessage()));
+      if (JdkCheck.isForAnAlgorithm(e)) {
+        why +=
+            "; see jdk.certpath.disabledAlgorithms, jdk.tls.disabledAlgorithms, and whether this"
+                + " JDK's TLS has a signature scheme for it";
+      }
       cause = e;
     }
     String message = new RefusalMessage(name, handshake, chain, trust.anchors(), now).text(why);

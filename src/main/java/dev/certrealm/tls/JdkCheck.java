@@ -34,12 +34,13 @@ final class JdkCheck {
   /** The path runs from the peer's certificate to the anchor. */
   static void require(List<X509Certificate> path, Handshake handshake, Instant now)
       throws GeneralSecurityException {
+    JdkValidator.requireCertPathPolicyIfReplaced(path, now);
     JdkTrust jdk = new JdkTrust(handshake, now);
     try {
       jdk.require(path);
     } catch (CertificateException | UnsupportedOperationException e) {
       // The unchecked one is how the JDK meets a name constraint on an otherName, such as a UPN.
-      if (handshake.peerIsServer() || isFor(e, Set.of(BasicReason.ALGORITHM_CONSTRAINED))) {
+      if (handshake.peerIsServer() || isForAnAlgorithm(e)) {
         throw e;
       }
       // A certificate that is its own anchor has only its host name checked.
@@ -48,6 +49,7 @@ final class JdkCheck {
         // This trust manager is not the JDK's, so there is no telling whether the policy holds.
         throw e;
       }
+      JdkValidator.requireUnblocked(path.get(path.size() - 1), now);
       requireConnectionPolicy(path, checkers);
       requireCertPathPolicy(path, jdk);
     }
@@ -88,8 +90,15 @@ final class JdkCheck {
     }
   }
 
-  private static boolean isFor(Exception objection, Set<Reason> reasons) {
-    return objection.getCause() instanceof CertPathValidatorException cause
-        && reasons.contains(cause.getReason());
+  /** Tells whether a refusal came from the JVM's algorithm policy. */
+  static boolean isForAnAlgorithm(Throwable objection) {
+    return isFor(objection, Set.of(BasicReason.ALGORITHM_CONSTRAINED));
+  }
+
+  private static boolean isFor(Throwable objection, Set<Reason> reasons) {
+    return objection instanceof CertPathValidatorException refusal
+        ? reasons.contains(refusal.getReason())
+        : objection.getCause() instanceof CertPathValidatorException cause
+            && reasons.contains(cause.getReason());
   }
 }

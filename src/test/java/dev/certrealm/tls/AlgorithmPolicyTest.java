@@ -10,12 +10,14 @@ import java.security.AlgorithmConstraints;
 import java.security.AlgorithmParameters;
 import java.security.CryptoPrimitive;
 import java.security.Key;
+import java.security.Security;
 import java.security.interfaces.RSAKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLParameters;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,6 +50,13 @@ class AlgorithmPolicyTest {
     assertAdmitsOnly(outcomesInJvmWith(policy), Weakness.NONE);
   }
 
+  @Test
+  void certPathPolicyBindsThoughBouncyCastleIsTheFirstProvider() throws Exception {
+    String policy = "jdk.certpath.disabledAlgorithms=RSA keySize < 2048, SHA384";
+
+    assertAdmitsOnly(outcomesInJvmWith(policy, "-DbouncyCastleFirst=true"), Weakness.NONE);
+  }
+
   /** The JDK does not hold an anchor's key to this property, nor to a connection's constraints. */
   @Test
   void tlsPolicyBindsAllBelowTheAnchor() throws Exception {
@@ -72,7 +81,9 @@ class AlgorithmPolicyTest {
             if (List.of(admitted).contains(Weakness.valueOf(line.split(" ", -1)[1]))) {
               softly.assertThat(line).endsWith(": admitted");
             } else {
-              softly.assertThat(line).containsPattern("the JDK's check says .*onstraint");
+              softly
+                  .assertThat(line)
+                  .containsPattern("the JDK's check says .*onstraint.*disabledAlgorithms");
             }
           }
         });
@@ -80,12 +91,17 @@ class AlgorithmPolicyTest {
 
   /** The JDK reads these properties once, so each policy needs a JVM of its own. */
   private List<String> outcomesInJvmWith(String policy) throws Exception {
+    return outcomesInJvmWith(policy, "-DbouncyCastleFirst=false");
+  }
+
+  private List<String> outcomesInJvmWith(String policy, String option) throws Exception {
     Path properties = Files.writeString(folder.resolve("java.security"), policy);
     return Program.output(
             folder,
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:TieredStopAtLevel=1",
             "-Djava.security.properties=" + properties,
+            option,
             "-cp",
             System.getProperty("java.class.path"),
             Child.class.getName())
@@ -115,6 +131,9 @@ class AlgorithmPolicyTest {
     private Child() {}
 
     public static void main(String[] arguments) throws Exception {
+      if (Boolean.getBoolean("bouncyCastleFirst")) {
+        Security.insertProviderAt(new BouncyCastleProvider(), 1);
+      }
       outcomes(parameters -> {}).forEach(System.out::println);
     }
   }
