@@ -6,6 +6,7 @@ import dev.certrealm.input.Documents;
 import dev.certrealm.input.InputException;
 import dev.certrealm.input.Node;
 import dev.certrealm.tls.TlsConfig;
+import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
@@ -94,6 +95,7 @@ public final class TlsLoader {
   }
 
   private Optional<TlsConfig> load(Document document, Origin origin, String source) {
+    BouncyCastleJars.requireUsable();
     Problems problems = new Problems();
     Section section = new Section(name(), prefix, prefix, TlsKeys.TABLE, origin, problems);
     try {

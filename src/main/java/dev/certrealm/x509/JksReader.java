@@ -1,5 +1,6 @@
 package dev.certrealm.x509;
 
+import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.input.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -44,7 +45,13 @@ final class JksReader {
       }
       return new Store(trusted, keys, aliases);
     } catch (CertificateException e) {
-      throw CertificateFiles.refused("an entry of the store", e);
+      // The JDK reads the entries before it checks the store's digest, so either may be at fault.
+      throw new InputException(
+          "an entry of the store is a certificate that Java does not accept: "
+              + SafeText.quote(JdkCertificates.reasonOf(e)),
+          "copy the store again, as binary; if it is intact, have that certificate issued without"
+              + " the fault",
+          e);
     } catch (IOException | GeneralSecurityException | RuntimeException e) {
       if (e.getCause() instanceof UnrecoverableKeyException) {
         throw new Store.WrongPasswordException(new IOException(e.getMessage()));

@@ -38,7 +38,7 @@ final class Pkcs12Reader {
   private static final Logger LOG = LoggerFactory.getLogger(Pkcs12Reader.class);
 
   private static final String EXPORT_AGAIN =
-      "convert it to one password and AES-256, the defaults of OpenSSL 3 and keytool";
+      "convert it to one password and AES-256-CBC, the defaults of OpenSSL 3 and keytool";
 
   // The JDK's mark on a trusted entry. Not every version of Bouncy Castle has a constant for it.
   private static final ASN1ObjectIdentifier TRUSTED =
