@@ -7,6 +7,7 @@ import static dev.certrealm.x509.DerValue.OID;
 import static dev.certrealm.x509.DerValue.SEQUENCE;
 
 import dev.certrealm.x509.DerValue;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 
 /**
@@ -15,6 +16,7 @@ import java.io.IOException;
  */
 final class OcspEnvelope {
   private static final String BASIC = "1.3.6.1.5.5.7.48.1.1";
+  private static final int CHUNKED_OCTET_STRING = 0x24;
 
   private final byte[] body;
   private int at;
@@ -28,8 +30,8 @@ final class OcspEnvelope {
     return new OcspEnvelope(body).status();
   }
 
-  /** Returns the BasicOCSPResponse in an OCSPResponse that holds an answer. */
-  static DerValue answerIn(byte[] body) throws IOException {
+  /** Returns a reader of the fields of the BasicOCSPResponse in an OCSPResponse that has one. */
+  static OcspEnvelope answerIn(byte[] body) throws IOException {
     OcspEnvelope envelope = new OcspEnvelope(body);
     envelope.status();
     envelope.enter(CONSTRUCTED_FIELD);
@@ -37,7 +39,26 @@ final class OcspEnvelope {
     if (!envelope.next(OID).oid().equals(BASIC)) {
       throw DerValue.notDer();
     }
-    return envelope.next(OCTET_STRING).wrapped();
+    OcspEnvelope basic = new OcspEnvelope(envelope.octets());
+    basic.enter(SEQUENCE);
+    return basic;
+  }
+
+  /** BER may send a string in chunks. */
+  private byte[] octets() throws IOException {
+    if (!isAt(CHUNKED_OCTET_STRING)) {
+      return next(OCTET_STRING).content();
+    }
+    enter(CHUNKED_OCTET_STRING);
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    while (isAt(OCTET_STRING)) {
+      joined.writeBytes(next(OCTET_STRING).content());
+    }
+    return joined.toByteArray();
+  }
+
+  boolean isAt(int tag) {
+    return body.length - at >= 2 && Byte.toUnsignedInt(body[at]) == tag;
   }
 
   private int status() throws IOException {
@@ -50,14 +71,14 @@ final class OcspEnvelope {
   }
 
   private void enter(int tag) throws IOException {
-    if (body.length - at < 2 || Byte.toUnsignedInt(body[at]) != tag) {
+    if (!isAt(tag)) {
       throw DerValue.notDer();
     }
     int lengthBytes = body[at + 1] < 0 ? body[at + 1] & 0x7f : 0;
     at += 2 + lengthBytes;
   }
 
-  private DerValue next(int tag) throws IOException {
+  DerValue next(int tag) throws IOException {
     DerValue value = DerValue.startingAt(body, at);
     value.requireTag(tag);
     at += value.encoded().length;

@@ -48,15 +48,14 @@ record OcspResponse(
 
   /** Decodes a whole OCSPResponse that holds an answer. */
   static OcspResponse of(byte[] der) throws IOException {
-    DerFields parts = OcspEnvelope.answerIn(der).fields();
+    OcspEnvelope parts = OcspEnvelope.answerIn(der);
     DerValue data = parts.next(SEQUENCE);
     SignedData signed =
         new SignedData(
             data::writeTo,
             SignatureAlgorithm.of(parts.next(SEQUENCE).encoded()),
             parts.next(BIT_STRING).signature());
-    DerValue certificates = parts.optional(CONSTRUCTED_FIELD);
-    parts.end();
+    DerValue certificates = parts.isAt(CONSTRUCTED_FIELD) ? parts.next(CONSTRUCTED_FIELD) : null;
 
     DerFields fields = data.fields();
     // Nothing reads the version, the responder's name or key hash, or when it was signed.

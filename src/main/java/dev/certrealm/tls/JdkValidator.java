@@ -23,13 +23,16 @@ final class JdkValidator {
 
   /**
    * A trust manager uses the first provider's validator, and Bouncy Castle's knows nothing of
-   * {@code jdk.certpath.disabledAlgorithms}.
+   * {@code jdk.certpath.disabledAlgorithms} or of the block list.
    */
   static void requireCertPathPolicyIfReplaced(List<X509Certificate> path, Instant now)
       throws GeneralSecurityException {
     if (CertPathValidator.getInstance("PKIX").getProvider().getName().equals(PROVIDER)
         || isAbsent()) {
       return;
+    }
+    for (X509Certificate each : path) {
+      requireUnblocked(each, now);
     }
     for (int i = 1; i < path.size(); i++) {
       X509Certificate issued = path.get(i - 1);

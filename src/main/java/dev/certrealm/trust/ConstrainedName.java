@@ -45,7 +45,7 @@ record ConstrainedName(
   }
 
   static List<String> folded(List<String> steps) {
-    return steps.stream().map(StringPrep::prepare).toList();
+    return steps.stream().map(step -> StringPrep.prepare(step.replace('İ', 'i'))).toList();
   }
 
   static ConstrainedName of(GeneralName name) {
@@ -138,9 +138,12 @@ record ConstrainedName(
         : null;
   }
 
-  /** Letter by letter, so that a constraint that permits "strasse" does not permit "straße". */
+  /** Letter by letter, so that "strasse" does not permit "straße", nor "admin" a Turkish i. */
   private static String inLowerCase(String text) {
-    int[] letters = text.codePoints().map(Character::toLowerCase).toArray();
+    int[] letters =
+        text.codePoints()
+            .map(c -> c == 'İ' || c == 'ı' ? c : Character.toLowerCase(Character.toUpperCase(c)))
+            .toArray();
     return new String(letters, 0, letters.length);
   }
 

@@ -142,7 +142,11 @@ final class PathSearch {
    * comes last and has its own budget, so that a mesh of listed CAs cannot hide a shorter path, nor
    * turn a plain refusal into a limit.
    */
-  private boolean extendAboveAnchors() {
+  private boolean extendAboveAnchors() throws FaultException {
+    List<ParsedCertificate> first = endedAtAnchor.peek();
+    if (first == null) {
+      return false;
+    }
     budget.renew();
     try {
       while (!endedAtAnchor.isEmpty()) {
@@ -154,6 +158,11 @@ final class PathSearch {
       }
       return false;
     } catch (FaultException spent) {
+      // The client must not escape a revocation further up by using up the budget.
+      if (rules.revocation() != null
+          && chain.hasAny(sent -> !first.contains(sent) && !trust.listsAsIssuer(sent))) {
+        throw spent;
+      }
       return false;
     }
   }
@@ -196,7 +205,7 @@ final class PathSearch {
       remember(Stage.VALIDATION, barred.fault());
       if (barred.barsEveryPath()) {
         settled = new Refused(Stage.VALIDATION, barred.fault(), path);
-      } else if (barred.fault().reason() != Reason.REVOKED) {
+      } else {
         goOnAboveLater();
       }
       return;

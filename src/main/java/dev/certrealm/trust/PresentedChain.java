@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What a client sent, decoded and within the limits. It serves one call, on one thread. */
@@ -84,6 +85,11 @@ public final class PresentedChain {
 
   boolean isFromHandshake() {
     return fromHandshake;
+  }
+
+  /** Asks about each certificate but the client's own. */
+  boolean hasAny(Predicate<ParsedCertificate> test) {
+    return hints.stream().anyMatch(test);
   }
 
   List<ParsedCertificate> hintsNamed(DistinguishedName subject) {

@@ -117,7 +117,8 @@ sealed interface Subtree {
         return false;
       }
       for (int i = 0; i < steps.size(); i++) {
-        if (!other.get(i).equals(ConstrainedName.WILDCARD) && !other.get(i).equals(folded.get(i))) {
+        if (!other.get(i).equals(ConstrainedName.WILDCARD)
+            && !other.get(i).equalsIgnoreCase(folded.get(i))) {
           return false;
         }
       }

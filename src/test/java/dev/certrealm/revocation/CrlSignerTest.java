@@ -18,6 +18,7 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.stream.Stream;
@@ -210,6 +211,13 @@ class CrlSignerTest extends RevocationFixture {
         files(ca.crl(), issuing.crl().signedWith(signer.keyPair()))
             .onUnknown(RevocationChecker.OnUnknown.ALLOW);
 
-    assertThat(under(checker, realm).authenticate(alice.chain())).isRejectedFor(REVOKED);
+    PkiAuthenticator authenticator = under(checker, realm);
+    List<X509Certificate> padded = new ArrayList<>(alice.chain());
+
+    assertThat(authenticator.authenticate(padded)).isRejectedFor(REVOKED);
+    while (padded.size() < 16) {
+      padded.add(TestCa.root("CN=Issuing CA", clock).issue().certificate());
+      assertThat(authenticator.authenticate(padded)).isRejected();
+    }
   }
 }

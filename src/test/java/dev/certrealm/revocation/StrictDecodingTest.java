@@ -22,6 +22,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.UnaryOperator;
+import org.bouncycastle.asn1.ocsp.OCSPResponse;
+import org.bouncycastle.asn1.ocsp.ResponseBytes;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.cert.ocsp.OCSPReq;
 import org.junit.jupiter.api.Test;
@@ -87,6 +89,7 @@ class StrictDecodingTest extends RevocationFixture {
 
     assertThat(aliceWith(der -> join(der, hex("0d0a")))).isAuthenticated();
     assertThat(aliceWith(indefinite)).isAuthenticated();
+    assertThat(aliceWith(StrictDecodingTest::inChunks)).isAuthenticated();
     assertThat(aliceWith(der -> Arrays.copyOf(der, der.length - 1)))
         .isRejectedFor(REVOCATION_UNKNOWN);
     assertThat(aliceWith(der -> hex("30ff"))).hasMessageContaining("is not an OCSP response");
@@ -151,6 +154,24 @@ class StrictDecodingTest extends RevocationFixture {
                   value(SEQUENCE, hex("0a0100"), value(DerValue.CONSTRUCTED_FIELD, typed))));
         });
     return under(fetching(OCSP)).authenticate(alice.chain());
+  }
+
+  /** Wraps the answer again as a streaming BER encoder does. */
+  private static byte[] inChunks(byte[] der) {
+    ResponseBytes typed = OCSPResponse.getInstance(der).getResponseBytes();
+    byte[] basic = typed.getResponse().getOctets();
+    byte[] open =
+        join(
+            hex("3080"),
+            Arrays.copyOfRange(basic, 2 + (basic[1] & 0x7f), basic.length),
+            hex("0000"));
+    return join(
+        hex("30800a0100a0803080"),
+        der(typed.getResponseType()),
+        hex("2480"),
+        value(DerValue.OCTET_STRING, Arrays.copyOf(open, 50)),
+        value(DerValue.OCTET_STRING, Arrays.copyOfRange(open, 50, open.length)),
+        new byte[8]);
   }
 
   private static byte[] extensions(String only) {

@@ -48,6 +48,7 @@ class NameConstraintsTest {
           upn   | example.com       | a@example.com             | a@example.org
           upn   | jörg@example.com  | JÖRG@example.com          | jorg@example.com
           upn   | @example.com      | straße@example.com        | straße@example.org
+          upn   | νικος@example.com | ΝΙΚΟΣ@example.com         | nikos@example.com
           email | @example.com      | a@example.com             | a@mail.example.com
           email | example.com       | a@example.com             | a@mail.example.com
           email | .example.com      | a@mail.example.com        | a@example.com
@@ -144,6 +145,8 @@ class NameConstraintsTest {
           upn   | @example.com       | a@b@example.org     | is ill-formed
           upn   | admin@example.com  | ａdmin@example.com  | is ill-formed
           upn   | strasse@example.com | straße@example.com | is excluded by
+          upn   | admin@example.com  | admın@example.com   | is excluded by
+          upn   | admin@example.com  | admİn@example.com   | is excluded by
           other | anything           | anything else       | cannot be compared
           """)
   void nameThatMightBeExcludedIsRefused(String kind, String subtree, String name, String fact) {
@@ -174,6 +177,10 @@ class NameConstraintsTest {
     for (TestCa ca : anchorAndIntermediate(Der.permitting(name("upn", "strasse@example.com")))) {
       assertRefused(logIn(ca, name("upn", "straße@example.com")), "is not permitted by");
       assertRefused(logIn(ca, name("upn", "stra\u034fsse@example.com")), "is not permitted by");
+    }
+    for (TestCa ca : anchorAndIntermediate(Der.permitting(name("upn", "admin@example.com")))) {
+      assertRefused(logIn(ca, name("upn", "admİn@example.com")), "is not permitted by");
+      assertRefused(logIn(ca, name("upn", "admın@example.com")), "is not permitted by");
     }
   }
 
