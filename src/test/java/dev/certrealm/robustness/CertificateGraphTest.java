@@ -1,29 +1,21 @@
 package dev.certrealm.robustness;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.x509.BouncyCastle;
-import java.io.IOException;
-import java.security.GeneralSecurityException;
-import java.security.cert.CertPathBuilder;
-import java.security.cert.CertStore;
-import java.security.cert.CollectionCertStoreParameters;
-import java.security.cert.PKIXBuilderParameters;
-import java.security.cert.TrustAnchor;
-import java.security.cert.X509CertSelector;
+import dev.certrealm.oracles.Comparison;
+import dev.certrealm.oracles.Difference;
+import dev.certrealm.oracles.Oracle;
+import dev.certrealm.oracles.Question;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Date;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.Stream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.EdgeCasesMode;
@@ -31,7 +23,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.statistics.Statistics;
-import org.bouncycastle.asn1.x509.KeyPurposeId;
 
 class CertificateGraphTest {
   @Provide
@@ -40,26 +31,35 @@ class CertificateGraphTest {
   }
 
   @Property(tries = 120, seed = "5280", edgeCases = EdgeCasesMode.NONE)
-  void acceptedPathIsOneThatBouncyCastleBuilds(@ForAll("graphs") Graph graph) {
+  void weFindAPathWhereTheOraclesAcceptOne(@ForAll("graphs") Graph graph) {
     List<X509Certificate> anchors = graph.anchors();
-    // One for all the clients, so that it judges with its memory of CAs and rulings.
+    List<List<X509Certificate>> chains = graph.chains();
+    // One for all the clients, so that it judges with its memory of CAs and signatures.
     PkiAuthenticator authenticator = graph.authenticator(anchors, 100);
 
-    for (List<X509Certificate> sent : graph.chains()) {
-      AuthenticationResult result = authenticator.authenticate(sent);
+    for (int client = 0; client < chains.size(); client++) {
+      List<List<X509Certificate>> paths = graph.pathsOf(client, chains.get(client), anchors);
+      AuthenticationResult result = authenticator.authenticate(chains.get(client));
       Statistics.label("accepted").collect(result instanceof Authenticated);
       if (result instanceof Authenticated user) {
-        List<X509Certificate> below = user.chain().subList(0, user.chain().size() - 1);
-        X509Certificate anchor = user.chain().get(below.size());
-        assertThat(anchor).isIn(anchors);
-        assertThat(below).startsWith(sent.get(0)).isSubsetOf(sent);
-        assertThatCode(() -> build(below, anchor, graph.requiresPolicy()))
-            .doesNotThrowAnyException();
+        assertThat(paths).contains(user.chain());
+        // A yes speaks for the path that we chose, and a no for every path.
+        paths = List.of(user.chain());
       } else {
         Statistics.label("reason").collect(((Rejected) result).reason());
       }
+      for (List<X509Certificate> path : paths) {
+        Comparison.requireAgreement(
+            new Question(path, graph.policies(), Graph.CLOCK.instant()), result);
+      }
     }
 
+    for (Oracle oracle : Oracle.values()) {
+      Comparison.requireSeen(
+          oracle,
+          Difference.ANCHOR_IS_HELD_TO_ITS_CERTIFICATE,
+          Difference.EXTENDED_KEY_USAGE_OF_A_CA);
+    }
     Statistics.label("accepted")
         .coverage(
             share ->
@@ -106,26 +106,5 @@ class CertificateGraphTest {
         share ->
             Stream.of(true, false)
                 .forEach(outcome -> share.check(outcome).percentage(percent -> percent > 25)));
-  }
-
-  private static void build(
-      List<X509Certificate> path, X509Certificate anchor, boolean requiresPolicy)
-      throws GeneralSecurityException, IOException {
-    X509CertSelector client = new X509CertSelector();
-    client.setCertificate(path.get(0));
-    client.setKeyUsage(new boolean[] {true});
-    client.setExtendedKeyUsage(Set.of(KeyPurposeId.id_kp_clientAuth.getId()));
-    PKIXBuilderParameters parameters =
-        new PKIXBuilderParameters(Set.of(new TrustAnchor(anchor, null)), client);
-    parameters.addCertStore(
-        CertStore.getInstance("Collection", new CollectionCertStoreParameters(path)));
-    parameters.setDate(Date.from(Graph.CLOCK.instant()));
-    parameters.setRevocationEnabled(false);
-    parameters.setMaxPathLength(-1);
-    if (requiresPolicy) {
-      parameters.setInitialPolicies(Set.of(Graph.POLICY));
-      parameters.setExplicitPolicyRequired(true);
-    }
-    CertPathBuilder.getInstance("PKIX", BouncyCastle.PROVIDER).build(parameters);
   }
 }

@@ -3,15 +3,14 @@ package dev.certrealm.robustness;
 import dev.certrealm.Der;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
+import dev.certrealm.oracles.FixedKeys;
+import dev.certrealm.oracles.Question.Policies;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
 import java.math.BigInteger;
-import java.security.GeneralSecurityException;
 import java.security.KeyPair;
-import java.security.KeyPairGenerator;
-import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -43,21 +42,29 @@ record Graph(
   private static final List<String> NAMES =
       List.of(
           "CN=Root, O=Example",
-          "CN=One, O=Example",
-          "CN=Two, O=Example",
-          "CN=Three, O=Other",
+          "CN=CA One, O=Example",
+          "CN=CA Two, O=Example",
+          "CN=CA Three, O=Other",
           "CN=Second Root, O=Example",
-          "CN=One, O=Example");
+          "CN=CA One, O=Example");
   private static final List<TestCa> CAS =
       IntStream.range(0, NAMES.size())
-          .mapToObj(n -> issue(TestCa.root(NAMES.get(n), CLOCK).keyPair(keys(n)), n, List.of()))
+          .mapToObj(
+              n ->
+                  issue(
+                      TestCa.root(NAMES.get(n), CLOCK).keyPair(FixedKeys.numbered(n)),
+                      n,
+                      List.of()))
           .toList();
-  private static final KeyPair CLIENT_KEYS = keys(NAMES.size());
+  private static final KeyPair CLIENT_KEYS = FixedKeys.numbered(NAMES.size());
 
   /** A certificate from one CA for another, or for itself. */
   record Link(int issuer, int subject, List<Trait> traits) {}
 
   record Client(int issuer, List<Trait> traits) {}
+
+  /** The numbers of the links from a client upwards, and of the root that they lead to. */
+  private record Route(List<Integer> links, int root) {}
 
   /** A line of CAs under the root, and links at random: cross-signing, loops and strays. */
   static Arbitrary<Graph> any() {
@@ -80,7 +87,9 @@ record Graph(
     Arbitrary<List<Client>> clients =
         Combinators.combine(issuer, traits()).as(Client::new).list().ofSize(6);
     Arbitrary<Boolean> either = Arbitraries.of(false, true);
-    return Combinators.combine(traits(), links, clients, either, either).as(Graph::new);
+    // An oracle cannot be made to read an anchor that has no policies.
+    Arbitrary<List<Trait>> root = traits().filter(all -> !all.contains(Trait.NO_POLICY));
+    return Combinators.combine(root, links, clients, either, either).as(Graph::new);
   }
 
   private static Arbitrary<List<Trait>> traits() {
@@ -114,6 +123,9 @@ record Graph(
           CAS.get(client.issuer())
               .client("CN=" + name + ", O=Example")
               .dnsName(name + ".example.com")
+              .email(name + "@example.com")
+              .uri("spiffe://example.com/" + name)
+              .ipAddress("192.0.2.1")
               .keyPair(CLIENT_KEYS);
       X509Certificate own = issue(builder, 100 + chains.size(), client.traits()).certificate();
       chains.add(Stream.concat(Stream.of(own), hints.stream()).toList());
@@ -124,28 +136,49 @@ record Graph(
   PkiAuthenticator authenticator(List<X509Certificate> anchors, int cachedUsers) {
     PkiRealm.Builder realm =
         PkiRealm.builder("graph").certificateAuthorities(anchors).cacheMaxUsers(cachedUsers);
-    if (requiresPolicy) {
-      realm.acceptedPolicies(POLICY);
+    return PkiAuthenticator.builder().clock(CLOCK).realm(policies().applyTo(realm).build()).build();
+  }
+
+  Policies policies() {
+    return requiresPolicy ? new Policies(POLICY, true, false, false) : Policies.UNRESTRICTED;
+  }
+
+  /**
+   * Every path from a client to an anchor that passes no CA twice, read off the plan and so
+   * independent of our search.
+   */
+  List<List<X509Certificate>> pathsOf(
+      int client, List<X509Certificate> sent, List<X509Certificate> anchors) {
+    return routesFrom(clients.get(client).issuer(), List.of()).stream()
+        .map(
+            route -> {
+              List<X509Certificate> path = new ArrayList<>(List.of(sent.get(0)));
+              route.links().forEach(link -> path.add(sent.get(1 + link)));
+              path.add(anchors.get(route.root() == 0 ? 0 : 1));
+              return List.copyOf(path);
+            })
+        .toList();
+  }
+
+  private List<Route> routesFrom(int ca, List<Integer> taken) {
+    List<Route> routes = new ArrayList<>();
+    if (ca == 0 || (ca == SECOND_ROOT && trustsSecondRoot)) {
+      routes.add(new Route(taken, ca));
     }
-    return PkiAuthenticator.builder().clock(CLOCK).realm(realm.build()).build();
+    if (taken.stream().noneMatch(link -> links.get(link).subject() == ca)) {
+      for (int link = 0; link < links.size(); link++) {
+        if (links.get(link).subject() == ca) {
+          List<Integer> longer = Stream.concat(taken.stream(), Stream.of(link)).toList();
+          routes.addAll(routesFrom(links.get(link).issuer(), longer));
+        }
+      }
+    }
+    return routes;
   }
 
   private static <T> T issue(CertificateBuilder<T> builder, int number, List<Trait> traits) {
     builder.policies(POLICY).serialNumber(BigInteger.valueOf(1L + number));
     traits.forEach(trait -> trait.applyTo(builder));
     return builder.issue();
-  }
-
-  /** Ed25519, which signs without a nonce. */
-  private static KeyPair keys(int seed) {
-    try {
-      SecureRandom random = SecureRandom.getInstance("SHA1PRNG");
-      random.setSeed(1L + seed);
-      KeyPairGenerator generator = KeyPairGenerator.getInstance("Ed25519");
-      generator.initialize(255, random);
-      return generator.generateKeyPair();
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException(e);
-    }
   }
 }

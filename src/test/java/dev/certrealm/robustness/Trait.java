@@ -27,17 +27,20 @@ enum Trait {
   FOR_SERVERS(it -> it.extendedKeyUsage("serverAuth")),
   NO_KEY_IDS(it -> it.withoutExtension(Der.SUBJECT_KEY_ID).withoutExtension(Der.AUTHORITY_KEY_ID)),
   UNKNOWN_CRITICAL(it -> it.extension(Der.PRIVATE_OID, true, Der.nothing())),
-  PERMITS_DOMAIN(
-      it -> it.extension(Der.NAME_CONSTRAINTS, true, Der.permitting(Der.dns("example.com")))),
-  EXCLUDES_DOMAIN(
-      it -> it.extension(Der.NAME_CONSTRAINTS, true, Der.excluding(Der.dns("example.com")))),
+  PERMITS_OWN_NAMES(it -> it.extension(Der.NAME_CONSTRAINTS, true, Der.permitting(ownNames()))),
   PERMITS_ORGANISATION(
       it ->
           it.extension(
               Der.NAME_CONSTRAINTS,
               true,
               Der.permitting(new GeneralName(new X500Name("O=Example"))))),
-  IN_OTHER_DOMAIN(it -> it.dnsName("host.example.org")),
+  EXCLUDES_DOMAIN(
+      it -> it.extension(Der.NAME_CONSTRAINTS, true, Der.excluding(Der.dns("example.com")))),
+  EXCLUDES_OTHER_NAMES(it -> it.extension(Der.NAME_CONSTRAINTS, true, Der.excluding(otherNames()))),
+  WITH_OTHER_HOST(it -> it.dnsName("host.example.org")),
+  WITH_OTHER_MAILBOX(it -> it.email("someone@example.org")),
+  WITH_OTHER_URI(it -> it.uri("spiffe://example.org/someone")),
+  WITH_OTHER_ADDRESS(it -> it.ipAddress("198.51.100.1")),
   NO_POLICY(it -> it.policies()),
   OTHER_POLICY(it -> it.policies(Graph.OTHER_POLICY)),
   ANY_POLICY(it -> it.policies("2.5.29.32.0")),
@@ -48,8 +51,14 @@ enum Trait {
               Extension.policyConstraints.getId(),
               true,
               Der.of(new PolicyConstraints(BigInteger.ZERO, null)))),
+  INHIBITS_MAPPING(
+      it ->
+          it.extension(
+              Extension.policyConstraints.getId(),
+              true,
+              Der.of(new PolicyConstraints(null, BigInteger.ZERO)))),
   INHIBITS_ANY_POLICY(
-      it -> it.extension(Extension.inhibitAnyPolicy.getId(), true, Der.of(new ASN1Integer(0))));
+      it -> it.extension(Extension.inhibitAnyPolicy.getId(), true, Der.of(new ASN1Integer(0L))));
 
   @SuppressWarnings("ImmutableEnumChecker") // None of the lambdas has state.
   private final Consumer<CertificateBuilder<?>> change;
@@ -60,6 +69,23 @@ enum Trait {
 
   void applyTo(CertificateBuilder<?> builder) {
     change.accept(builder);
+  }
+
+  private static GeneralName[] ownNames() {
+    return names("example.com", "192.0.2.0/24");
+  }
+
+  private static GeneralName[] otherNames() {
+    return names("example.org", "198.51.100.0/24");
+  }
+
+  private static GeneralName[] names(String domain, String network) {
+    return new GeneralName[] {
+      Der.dns(domain),
+      new GeneralName(GeneralName.rfc822Name, domain),
+      new GeneralName(GeneralName.uniformResourceIdentifier, domain),
+      new GeneralName(GeneralName.iPAddress, network)
+    };
   }
 
   private static byte[] mapping() {
