@@ -3,6 +3,8 @@ package dev.certrealm.trust;
 import static dev.certrealm.Chains.altered;
 import static dev.certrealm.Chains.sent;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static java.math.BigInteger.TWO;
+import static java.security.spec.RSAKeyGenParameterSpec.F4;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.AuthenticationResult;
@@ -12,10 +14,15 @@ import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.spec.DSAPublicKeySpec;
 import java.security.spec.ECGenParameterSpec;
+import java.security.spec.KeySpec;
+import java.security.spec.RSAPublicKeySpec;
 import java.util.List;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.junit.jupiter.api.Test;
@@ -73,15 +80,13 @@ class AlgorithmStrengthTest {
   @ParameterizedTest
   @ValueSource(ints = {1024, 2040})
   void rsaKeyUnder256BytesNeedsLegacyAlgorithms(int bits) throws Exception {
-    assertLegacy(
-        EC, EC.client("CN=alice").keyPair(keys("RSA", bits)).issue(), bits + "-bit RSA key");
+    assertLegacy(EC, EC.client("CN=alice").keyPair(rsa(bits, F4)).issue(), bits + "-bit RSA key");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {2041, 2047})
   void rsaModulusOf256BytesCountsAs2048Bits(int bits) throws Exception {
-    assertThat(strict(EC, EC.client("CN=alice").keyPair(keys("RSA", bits)).issue()))
-        .isAuthenticated();
+    assertThat(strict(EC, EC.client("CN=alice").keyPair(rsa(bits, F4)).issue())).isAuthenticated();
   }
 
   @Test
@@ -101,7 +106,46 @@ class AlgorithmStrengthTest {
 
   @Test
   void rsaKeyUnder1024BitsNeverPasses() throws Exception {
-    assertNeverPasses(EC, EC.client("CN=alice").keyPair(keys("RSA", 1023)).issue());
+    assertNeverPasses(EC, EC.client("CN=alice").keyPair(rsa(1023, F4)).issue());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, true", "256, true", "257, false"})
+  void rsaExponentHasAtMost256Bits(int bits, boolean passes) throws Exception {
+    TestCertificate alice = EC.client("CN=alice").keyPair(rsa(2048, odd(bits))).issue();
+
+    if (passes) {
+      assertThat(strict(EC, alice)).isAuthenticated();
+    } else {
+      assertNeverPasses(EC, alice);
+      assertThat(strict(EC, alice))
+          .hasMessageContaining("with a 257-bit exponent, which is not supported");
+    }
+  }
+
+  @Test
+  void rsaKeyOf16384BitsPasses() throws Exception {
+    assertThat(strict(EC, EC.client("CN=alice").keyPair(rsa(16384, F4)).issue())).isAuthenticated();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1023, 160, false",
+    "1024, 160, true",
+    "3072, 256, true",
+    "3073, 256, false",
+    "3072, 257, false"
+  })
+  void dsaKeyHasFrom1024To3072Bits(int primeBits, int subprimeBits, boolean passes)
+      throws Exception {
+    KeySpec numbers = new DSAPublicKeySpec(TWO, odd(primeBits), odd(subprimeBits), TWO);
+    TestCertificate alice = EC.client("CN=alice").keyPair(publicOnly("DSA", numbers)).issue();
+
+    if (passes) {
+      assertLegacy(EC, alice, "a key of type DSA, which is too weak");
+    } else {
+      assertNeverPasses(EC, alice);
+    }
   }
 
   @Test
@@ -172,6 +216,21 @@ class AlgorithmStrengthTest {
     KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
     generator.initialize(bits);
     return generator.generateKeyPair();
+  }
+
+  private static KeyPair rsa(int bits, BigInteger exponent) throws GeneralSecurityException {
+    return publicOnly("RSA", new RSAPublicKeySpec(odd(bits), exponent));
+  }
+
+  /** A client's key signs nothing here, so any numbers of the right size will do. */
+  private static KeyPair publicOnly(String algorithm, KeySpec numbers)
+      throws GeneralSecurityException {
+    return new KeyPair(
+        KeyFactory.getInstance(algorithm).generatePublic(numbers), EC.keyPair().getPrivate());
+  }
+
+  private static BigInteger odd(int bits) {
+    return BigInteger.ONE.setBit(bits - 1);
   }
 
   /** The JDK no longer makes keys on small curves. */
