@@ -563,5 +563,60 @@
         </plugins>
       </build>
     </profile>
+
+    <!--
+      mvn -Pmutation test-compile pitest:mutationCoverage [-Dmutation.classes=dev.certrealm.trust.Dates]
+      Breaks the rules and the search one line at a time. The report, in target/mutation/pit-reports,
+      shows each break that no test noticed.
+    -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <!-- To PIT, "~" starts a regular expression; in this one, white space is ignored. -->
+        <mutation.classes>~(?x) dev\.certrealm\.(trust|x509)\.(
+          PathValidator | PathRules | PathSearch | Budget | Signatures | Algorithms | Dates |
+          BasicConstraintCheck | CriticalExtensionCheck | Usages | NameConstraintCheck |
+          ConstrainedName | Subtree | PolicyCheck | PolicyInputs | AnchoredTrust | SignerSearch |
+          Descent | Verifier | DistinguishedName | Attribute | StringPrep
+          )(\$.*)?</mutation.classes>
+      </properties>
+      <build>
+        <!-- Its own folder, so that a plain build cannot change the classes during a long run. -->
+        <directory>${project.basedir}/target/mutation</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <targetTests>
+                <test>dev.certrealm.trust.*Test</test>
+                <test>dev.certrealm.revocation.CriticalPointsTest</test>
+                <test>dev.certrealm.revocation.CrlRulesTest</test>
+                <test>dev.certrealm.revocation.CrlSignerTest</test>
+                <test>dev.certrealm.revocation.RevokedPathTest</test>
+                <test>dev.certrealm.robustness.SignatureProviderTest</test>
+                <test>dev.certrealm.x509.HostileNamesTest</test>
+              </targetTests>
+              <!-- The property tests would add seconds to each mutant that survives. -->
+              <excludedTestClasses>dev.certrealm.trust.*PathsTest</excludedTestClasses>
+              <!-- A few of those named open sockets, which a broken rule could leave hanging. -->
+              <excludedGroups>sockets</excludedGroups>
+              <threads>1</threads>
+              <jvmArgs>-XX:+UseSerialGC</jvmArgs>
+              <outputFormats>HTML,XML</outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -142,6 +143,7 @@ class RevokedPathTest extends RevocationFixture {
   }
 
   @Test
+  @Tag("sockets")
   void lookAlikeChainIsNeitherFetchedForNorFinal() {
     TestResponder responder = closing(ca.startResponder());
     TestCa lookAlike = TestCa.root("CN=Root CA", clock).issue();
@@ -158,6 +160,7 @@ class RevokedPathTest extends RevocationFixture {
   }
 
   @Test
+  @Tag("sockets")
   void addressesAreLeftAloneUnlessFetchingIsOn() {
     TestResponder responder = closing(issuing.startResponder());
     TestCertificate bob = issuing.client("CN=bob").crlDistributionPoint(responder.crlUrl()).issue();
