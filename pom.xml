@@ -577,7 +577,7 @@
           PathValidator | PathRules | PathSearch | Budget | Signatures | Algorithms | Dates |
           BasicConstraintCheck | CriticalExtensionCheck | Usages | NameConstraintCheck |
           ConstrainedName | Subtree | PolicyCheck | PolicyInputs | AnchoredTrust | SignerSearch |
-          Descent | Verifier | DistinguishedName | Attribute | StringPrep
+          Descent | Verifier | SignatureRules | DistinguishedName | Attribute | StringPrep
           )(\$.*)?</mutation.classes>
       </properties>
       <build>
@@ -602,14 +602,19 @@
                 <test>dev.certrealm.revocation.CriticalPointsTest</test>
                 <test>dev.certrealm.revocation.CrlRulesTest</test>
                 <test>dev.certrealm.revocation.CrlSignerTest</test>
-                <test>dev.certrealm.revocation.RevokedPathTest</test>
+                <test>dev.certrealm.revocation.Revoked*Test</test>
+                <test>dev.certrealm.revocation.Signer*Test</test>
                 <test>dev.certrealm.robustness.SignatureProviderTest</test>
+                <test>dev.certrealm.x509.DistinguishedNameTest</test>
                 <test>dev.certrealm.x509.HostileNamesTest</test>
               </targetTests>
               <!-- The property tests would add seconds to each mutant that survives. -->
               <excludedTestClasses>dev.certrealm.trust.*PathsTest</excludedTestClasses>
               <!-- A few of those named open sockets, which a broken rule could leave hanging. -->
               <excludedGroups>sockets</excludedGroups>
+              <classpathDependencyExcludes>net.jqwik:jqwik-engine</classpathDependencyExcludes>
+              <!-- A timeout counts as a kill, so a busy machine must not cause one. -->
+              <timeoutConstant>10000</timeoutConstant>
               <threads>1</threads>
               <jvmArgs>-XX:+UseSerialGC</jvmArgs>
               <outputFormats>HTML,XML</outputFormats>
