@@ -30,8 +30,7 @@
     <!-- Tests with this tag need other programs; the interop profile runs them. -->
     <excludedGroups>interop</excludedGroups>
     <spring-security.version>7.2.0</spring-security.version>
-    <javadoc.sources>${project.build.directory}/javadoc-sources</javadoc.sources>
-    <cli.class>dev.certrealm.cli.Main</cli.class>
+    <cli.class>dev.certrealm.internal.cli.Main</cli.class>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
     <!-- What `mvn exec:java` runs unless -Dexec.args says otherwise. -->
     <exec.args>check --config testdata/demo/certrealm.yml testdata/demo/alice.pem</exec.args>
@@ -225,7 +224,8 @@
           <showWarnings>true</showWarnings>
           <failOnWarning>true</failOnWarning>
           <compilerArgs>
-            <arg>-Xlint:all,-processing,-classfile,-path</arg>
+            <!-- The adapters' signatures name frameworks that we must not force on every user. -->
+            <arg>-Xlint:all,-processing,-classfile,-path,-exports</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
           </compilerArgs>
@@ -254,6 +254,7 @@
           <execution>
             <id>default-testCompile</id>
             <configuration>
+              <useModulePath>false</useModulePath>
               <compilerArgs combine.children="append">
                 <arg>${errorprone.options} -Xep:NullAway:OFF</arg>
               </compilerArgs>
@@ -266,8 +267,12 @@
         <version>3.5.6</version>
         <configuration>
           <failIfNoTests>true</failIfNoTests>
+          <!-- src/it/module-path tests the module. -->
+          <useModulePath>false</useModulePath>
           <!-- The tests end before the optimising compiler would pay. -->
-          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- Separate JVMs, since tests capture the log and register providers. -->
+          <forkCount>2</forkCount>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
         </configuration>
       </plugin>
@@ -279,9 +284,6 @@
             <manifest>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
-            <manifestEntries>
-              <Automatic-Module-Name>dev.certrealm</Automatic-Module-Name>
-            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
@@ -296,41 +298,14 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Javadoc knows no annotation for hiding, so it reads a copy in which @Internal is its own tag. -->
-      <plugin>
-        <artifactId>maven-antrun-plugin</artifactId>
-        <version>3.2.0</version>
-        <executions>
-          <execution>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>run</goal>
-            </goals>
-            <configuration>
-              <target>
-                <delete dir="${javadoc.sources}"/>
-                <copy todir="${javadoc.sources}">
-                  <fileset dir="${project.build.sourceDirectory}"/>
-                </copy>
-                <replaceregexp match="^ *(@Override\s+)?@Internal$" replace="/** @hidden */" flags="gm" encoding="UTF-8">
-                  <fileset dir="${javadoc.sources}"/>
-                </replaceregexp>
-              </target>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
         <version>3.12.0</version>
         <configuration>
-          <sourcepath>${javadoc.sources}</sourcepath>
-          <excludePackageNames>dev.certrealm.cli:dev.certrealm.input</excludePackageNames>
           <doclint>all,-missing</doclint>
           <failOnWarnings>true</failOnWarnings>
           <notimestamp>true</notimestamp>
           <quiet>true</quiet>
-          <legacyMode>true</legacyMode>
         </configuration>
         <executions>
           <execution>
@@ -435,8 +410,9 @@
           <configLocation>src/build/checkstyle.xml</configLocation>
           <sourceDirectories>
             <directory>${project.basedir}/src</directory>
-            <directory>${project.basedir}/.ci/consumer/src</directory>
           </sourceDirectories>
+          <!-- Checkstyle cannot parse a module's descriptor. -->
+          <excludes>**/module-info.java</excludes>
           <consoleOutput>true</consoleOutput>
         </configuration>
         <executions>
@@ -565,7 +541,7 @@
     </profile>
 
     <!--
-      mvn -Pmutation test-compile pitest:mutationCoverage [-Dmutation.classes=dev.certrealm.trust.Dates]
+      mvn -Pmutation test-compile pitest:mutationCoverage [-Dmutation.classes=*.ValidityCheck]
       Breaks the rules and the search one line at a time. The report, in target/mutation/pit-reports,
       shows each break that no test noticed.
     -->
@@ -573,11 +549,9 @@
       <id>mutation</id>
       <properties>
         <!-- To PIT, "~" starts a regular expression; in this one, white space is ignored. -->
-        <mutation.classes>~(?x) dev\.certrealm\.(trust|x509)\.(
-          PathValidator | PathRules | PathSearch | Budget | Signatures | Algorithms | Dates |
-          BasicConstraintCheck | CriticalExtensionCheck | Usages | NameConstraintCheck |
-          ConstrainedName | Subtree | PolicyCheck | PolicyInputs | AnchoredTrust | SignerSearch |
-          Descent | Verifier | SignatureRules | DistinguishedName | Attribute | StringPrep
+        <mutation.classes>~(?x) dev\.certrealm\.internal\.(
+          checks\.\w+ | signature\.\w+ | path\.(PathSearch | AnchoredTrust | SignerSearch) |
+          cert\.(DistinguishedName | Attribute | StringPrep)
           )(\$.*)?</mutation.classes>
       </properties>
       <build>
@@ -598,18 +572,18 @@
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
               <targetTests>
-                <test>dev.certrealm.trust.*Test</test>
-                <test>dev.certrealm.revocation.CriticalPointsTest</test>
-                <test>dev.certrealm.revocation.CrlRulesTest</test>
-                <test>dev.certrealm.revocation.CrlSignerTest</test>
+                <test>dev.certrealm.internal.cert.*Name*Test</test>
+                <test>dev.certrealm.internal.checks.*Test</test>
+                <test>dev.certrealm.internal.crl.CriticalPointsTest</test>
+                <test>dev.certrealm.internal.crl.CrlRulesTest</test>
+                <test>dev.certrealm.internal.crl.*Signer*Test</test>
+                <test>dev.certrealm.internal.path.*Test</test>
+                <test>dev.certrealm.internal.signature.*Test</test>
                 <test>dev.certrealm.revocation.Revoked*Test</test>
-                <test>dev.certrealm.revocation.Signer*Test</test>
                 <test>dev.certrealm.robustness.SignatureProviderTest</test>
-                <test>dev.certrealm.x509.DistinguishedNameTest</test>
-                <test>dev.certrealm.x509.HostileNamesTest</test>
               </targetTests>
               <!-- The property tests would add seconds to each mutant that survives. -->
-              <excludedTestClasses>dev.certrealm.trust.*PathsTest</excludedTestClasses>
+              <excludedTestClasses>dev.certrealm.internal.checks.*PathsTest</excludedTestClasses>
               <!-- A few of those named open sockets, which a broken rule could leave hanging. -->
               <excludedGroups>sockets</excludedGroups>
               <classpathDependencyExcludes>net.jqwik:jqwik-engine</classpathDependencyExcludes>

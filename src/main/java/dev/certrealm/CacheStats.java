@@ -17,7 +17,7 @@ public final class CacheStats {
     return hits;
   }
 
-  /** Returns how often a realm judged a chain in full, whatever came of it. */
+  /** Returns how often a realm validated a chain in full, whatever the outcome. */
   public long misses() {
     return misses;
   }
@@ -25,10 +25,6 @@ public final class CacheStats {
   /** Returns how many answers are held now, stale ones included. */
   public long size() {
     return size;
-  }
-
-  CacheStats plus(CacheStats other) {
-    return new CacheStats(hits + other.hits, misses + other.misses, size + other.size);
   }
 
   @Override

@@ -1,31 +1,25 @@
 package dev.certrealm;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Fault;
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.Unexpected;
-import dev.certrealm.trust.SentChain;
-import dev.certrealm.trust.TlsLayer;
-import dev.certrealm.trust.Verifier;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.LoadWarnings;
+import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.realm.RealmCache;
+import dev.certrealm.internal.signature.Verifier;
 import java.security.Provider;
-import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Says whose client certificate this is, by asking realms in order. Thread-safe; build one and keep
@@ -38,20 +32,15 @@ import org.slf4j.LoggerFactory;
  * }</pre>
  */
 public final class PkiAuthenticator {
-  private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
+  static {
+    Authenticator.OF.set(outer -> outer.inner);
+  }
 
-  private final List<PkiRealm> realms;
-
-  private final Realms inOrder;
-  private final Clock clock;
-  private final List<Consumer<? super AuthenticationResult>> listeners;
+  private final Authenticator inner;
 
   private PkiAuthenticator(Builder builder) {
-    this.realms = List.copyOf(builder.realms);
-    this.clock = builder.clock;
-    this.inOrder =
-        new Realms(realms.stream().map(PkiRealm::atWork).toList(), clock, builder.verifier);
-    this.listeners = List.copyOf(builder.listeners);
+    this.inner =
+        new Authenticator(builder.realms, builder.clock, builder.verifier, builder.listeners);
   }
 
   /** Starts an authenticator, which needs at least one realm. */
@@ -66,7 +55,7 @@ public final class PkiAuthenticator {
    * @param chain the client's certificate, then any others in any order; null counts as empty
    */
   public AuthenticationResult authenticate(@Nullable List<X509Certificate> chain) {
-    return publish(decide(chain == null ? List.of() : chain, null));
+    return inner.publish(inner.decide(() -> ClientRequest.of(chain == null ? List.of() : chain)));
   }
 
   /**
@@ -75,50 +64,27 @@ public final class PkiAuthenticator {
    * @param session null, as for a plain connection, counts as no certificate
    */
   public AuthenticationResult authenticate(@Nullable SSLSession session) {
-    return publish(decide(peerCertificates(session), session));
-  }
-
-  /** Judges a chain that arrived in some other way, and tells no listener yet. */
-  @Internal
-  public AuthenticationResult decide(Presentation presentation) {
-    return inOrder.decide(presentation);
-  }
-
-  /** Returns the rejection of a chain that never reached the realms, and tells no listener yet. */
-  @Internal
-  public Rejected refusal(Fault fault) {
-    return inOrder.refuse(fault);
-  }
-
-  /** Rejects a caller whose chain never reached the realms, and tells the listeners. */
-  @Internal
-  public Rejected reject(Fault fault) {
-    return publish(refusal(fault));
+    return inner.publish(inner.decide(() -> ClientRequest.of(session)));
   }
 
   /** Forgets every cached answer. It reads no file; no {@link #reload()} or expiry needs it. */
   public void clearCache() {
-    realms.forEach(realm -> realm.atWork().cache().clear());
+    inner.realms().forEach(realm -> realm.cache().clear());
   }
 
   /** Forgets the cached answers for the user of this name, in every realm. */
   public void clearCache(String principal) {
     Objects.requireNonNull(principal, "principal");
-    realms.forEach(realm -> realm.atWork().cache().clear(principal));
+    inner.realms().forEach(realm -> realm.cache().clear(principal));
   }
 
   /** Returns the figures of all the realms' caches together. */
   public CacheStats cacheStats() {
-    return realms.stream()
-        .map(realm -> realm.atWork().cache().stats())
-        .reduce(CacheStats::plus)
-        .orElseThrow();
-  }
-
-  /** Returns the source of the time. */
-  @Internal
-  public Clock clock() {
-    return clock;
+    List<RealmCache> caches = inner.realms().stream().map(Realm::cache).toList();
+    return new CacheStats(
+        caches.stream().mapToLong(RealmCache::hits).sum(),
+        caches.stream().mapToLong(RealmCache::misses).sum(),
+        caches.stream().mapToLong(RealmCache::size).sum());
   }
 
   /**
@@ -128,57 +94,15 @@ public final class PkiAuthenticator {
    * @return the problems of those that keep their last good state; they are logged too
    */
   public List<Problem> reload() {
-    return realms.stream()
+    return inner.realms().stream()
         .flatMap(realm -> realm.reloadables().stream())
         .flatMap(unit -> unit.reload().stream())
         .toList();
   }
 
-  /** Returns the realms in order. */
-  @Internal
-  public List<PkiRealm> realms() {
-    return realms;
-  }
-
-  private AuthenticationResult decide(
-      List<? extends Certificate> sent, @Nullable SSLSession session) {
-    try {
-      return inOrder.decide(
-          new Presentation(SentChain.of(sent), session != null, TlsLayer.of(session), null));
-    } catch (FaultException e) {
-      return inOrder.refuse(e.fault());
-    } catch (RuntimeException e) {
-      return inOrder.refuse(Unexpected.fault(e));
-    }
-  }
-
-  /** Returns what the client of a connection presented, which may be nothing. */
-  @Internal
-  public static List<Certificate> peerCertificates(@Nullable SSLSession session) {
-    try {
-      Certificate[] certificates = session == null ? null : session.getPeerCertificates();
-      return certificates == null ? List.of() : Arrays.asList(certificates);
-    } catch (SSLPeerUnverifiedException e) {
-      return List.of();
-    }
-  }
-
-  /** Tells the listeners of a result, and returns it. */
-  @Internal
-  public <R extends AuthenticationResult> R publish(R result) {
-    for (Consumer<? super AuthenticationResult> listener : listeners) {
-      try {
-        listener.accept(result);
-      } catch (Throwable e) {
-        LOG.warn("An authentication listener failed; the result stands", e);
-      }
-    }
-    return result;
-  }
-
   /** Builds a {@link PkiAuthenticator}. Not thread-safe. */
   public static final class Builder {
-    private final List<PkiRealm> realms = new ArrayList<>();
+    private final List<Realm> realms = new ArrayList<>();
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
     private Clock clock = Clock.systemUTC();
 
@@ -188,7 +112,7 @@ public final class PkiAuthenticator {
 
     /** Adds a realm, which is tried after those added before it. */
     public Builder realm(PkiRealm realm) {
-      realms.add(Objects.requireNonNull(realm, "realm"));
+      realms.add(Realm.of(Objects.requireNonNull(realm, "realm")));
       return this;
     }
 
@@ -227,7 +151,7 @@ public final class PkiAuthenticator {
         problems.add("", "there is no realm", "add one with realm(...)");
       }
       Set<String> names = new HashSet<>();
-      for (PkiRealm realm : realms) {
+      for (Realm realm : realms) {
         if (!names.add(realm.name())) {
           problems.add(realm.name(), "two realms have this name", "rename one of them");
         }

@@ -1,54 +1,44 @@
 package dev.certrealm;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.Password;
-import dev.certrealm.input.Reloadable;
-import dev.certrealm.principal.NameSource;
-import dev.certrealm.principal.NameSourceBuilder;
+import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.TrustBuilder;
+import dev.certrealm.internal.principal.NameSource;
+import dev.certrealm.internal.principal.NameSourceBuilder;
+import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.realm.RealmCache;
+import dev.certrealm.internal.revocation.PathRevocationCheck;
+import dev.certrealm.internal.roles.Roles;
+import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.principal.SanKind;
+import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.RoleRule;
-import dev.certrealm.roles.RoleTable;
-import dev.certrealm.roles.Roles;
-import dev.certrealm.roles.RolesBuilder;
 import dev.certrealm.roles.UserLookup;
-import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.ListedCrl;
 import dev.certrealm.trust.Revocation;
-import dev.certrealm.trust.TlsLayer;
-import dev.certrealm.trust.Trust;
-import dev.certrealm.trust.TrustBuilder;
-import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** One population of users: which certificates are trusted, and where their user name is. */
 public final class PkiRealm {
-  private final Realm atWork;
-  private final Reloadable<Trust> trust;
-  private final Reloadable<RoleTable> roles;
-  private final List<Reloadable<?>> reloadables;
-  private final boolean allowsDelegation;
+  static {
+    Realm.OF.set(outer -> outer.inner);
+  }
 
-  private PkiRealm(Builder builder, Reloadable<Trust> trust, NameSource names, Roles roles) {
-    RealmCache cache = new RealmCache(builder.cacheTtl, builder.cacheMaxUsers);
-    this.allowsDelegation = builder.allowsDelegation;
-    this.atWork = new Realm(builder.name, trust, names, roles, allowsDelegation, cache);
-    this.trust = trust;
-    this.roles = roles.table();
-    this.reloadables =
-        Stream.concat(Stream.of(trust, roles.table()), builder.trust.revocationFiles().stream())
-            .toList();
+  private final Realm inner;
+
+  private PkiRealm(Realm inner) {
+    this.inner = inner;
   }
 
   /** Starts a realm. It needs something to trust; the user name is the CN unless set otherwise. */
@@ -58,51 +48,7 @@ public final class PkiRealm {
 
   /** Returns the name that results carry. */
   public String name() {
-    return atWork.name();
-  }
-
-  /** Returns the certificates that its settings list. */
-  @Internal
-  public List<ListedCertificate> certificates() {
-    return trust.get().certificates();
-  }
-
-  /** Returns the CRLs in the files that its settings list. */
-  @Internal
-  public List<ListedCrl> crls() {
-    return trust.get().crls();
-  }
-
-  /** Returns what it trusts now. */
-  @Internal
-  public Trust trust() {
-    return trust.get();
-  }
-
-  List<String> warningsAt(Instant now) {
-    return trust.get().warningsAt(now);
-  }
-
-  /** Returns what it has read from files. */
-  @Internal
-  public List<Reloadable<?>> reloadables() {
-    return reloadables;
-  }
-
-  /** Returns its role files and rules as they are now. */
-  @Internal
-  public RoleTable roleTable() {
-    return roles.get();
-  }
-
-  /** Tells whether it takes chains that someone vouches for. */
-  @Internal
-  public boolean allowsDelegation() {
-    return allowsDelegation;
-  }
-
-  Realm atWork() {
-    return atWork;
+    return inner.name();
   }
 
   @Override
@@ -118,6 +64,11 @@ public final class PkiRealm {
    * PkiAuthenticator#reload()}.</strong> Not thread-safe.
    */
   public static final class Builder {
+    static {
+      Realm.TRUST_OF.set(builder -> builder.trust);
+      Realm.ROLES_OF.set(builder -> builder.roles);
+    }
+
     private final String name;
     private final TrustBuilder trust = new TrustBuilder();
     private final NameSourceBuilder names = new NameSourceBuilder();
@@ -144,13 +95,7 @@ public final class PkiRealm {
 
     /** Trusts the anchors in a JKS or PKCS#12 store. The password may be empty, and is copied. */
     public Builder truststore(Path file, char[] password) {
-      return truststore(file, Password.of(password));
-    }
-
-    /** The same, with a password that may be kept in a file. */
-    @Internal
-    public Builder truststore(Path file, Password password) {
-      trust.store().addStore(Objects.requireNonNull(file, "file"), password);
+      trust.store().addStore(Objects.requireNonNull(file, "file"), Password.of(password));
       return this;
     }
 
@@ -183,19 +128,17 @@ public final class PkiRealm {
      * accepted</strong>, while it is in date. Such a realm takes only an {@code SSLSession}.
      */
     public Builder trustTlsLayer() {
-      return trustTlsLayer(List.of());
-    }
-
-    /** Relies on the TLS layer, and judges each chain again by what these contexts trust then. */
-    @Internal
-    public Builder trustTlsLayer(List<? extends TlsLayer> contexts) {
-      trust.trustTlsLayer(contexts);
+      trust.trustTlsLayer(List.of());
       return this;
     }
 
     /** Checks each path for revocation. By default nothing is checked. */
     public Builder revocation(Revocation checker) {
-      trust.revocation(Objects.requireNonNull(checker, "checker"));
+      if (!(Objects.requireNonNull(checker, "checker") instanceof RevocationChecker ours)) {
+        throw new IllegalArgumentException(
+            "give a RevocationChecker, not a " + checker.getClass().getName());
+      }
+      trust.revocation(PathRevocationCheck.OF.get().apply(ours));
       return this;
     }
 
@@ -287,13 +230,6 @@ public final class PkiRealm {
       return this;
     }
 
-    /** The same, for a file that need not exist. */
-    @Internal
-    public Builder defaultRoleMappingFile(Path file) {
-      roles.dnFile(file, true);
-      return this;
-    }
-
     /** Gives roles by a JSON file of Elasticsearch's role mappings. */
     public Builder roleRulesFile(Path file) {
       roles.ruleFile(Objects.requireNonNull(file, "file"));
@@ -306,7 +242,7 @@ public final class PkiRealm {
     public Builder roleRule(String label, RoleRule rule, String... given) {
       roles.rule(
           Objects.requireNonNull(label, "label"),
-          Objects.requireNonNull(rule, "rule"),
+          Roles.JSON_OF.get().apply(Objects.requireNonNull(rule, "rule")),
           List.of(given));
       return this;
     }
@@ -349,8 +285,8 @@ public final class PkiRealm {
     }
 
     /**
-     * Takes chains that a trusted proxy or a delegator vouches for, which needs trust of the
-     * realm's own. The default is false.
+     * Takes chains that a trusted proxy or a delegator passes on, which needs trust of the realm's
+     * own. The default is false.
      */
     public Builder allowDelegation(boolean allow) {
       this.allowsDelegation = allow;
@@ -380,7 +316,10 @@ public final class PkiRealm {
       Optional<Reloadable<Trust>> trusted = trust.build(problems);
       NameSource source = names.build(problems);
       problems.throwIfAny("the settings of realm " + SafeText.quote(name));
-      return new PkiRealm(this, trusted.orElseThrow(), source, mapped.orElseThrow());
+      RealmCache cache = new RealmCache(cacheTtl, cacheMaxUsers);
+      return new PkiRealm(
+          new Realm(
+              name, trusted.orElseThrow(), source, mapped.orElseThrow(), allowsDelegation, cache));
     }
   }
 }

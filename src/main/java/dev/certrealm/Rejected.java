@@ -1,25 +1,31 @@
 package dev.certrealm;
 
-import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.diagnostics.Refusal;
+import dev.certrealm.internal.path.Verdict.Refused;
+import dev.certrealm.internal.realm.Rejections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A client that no realm accepted. Deeply immutable, and equal by value. */
 public final class Rejected implements AuthenticationResult {
-  private final Fault fault;
+  static {
+    Rejections.NEW.set(Rejected::new);
+    Rejections.CLOSEST.set(rejected -> rejected.closest);
+  }
+
+  private final Refused closest;
   private final List<Refusal> refusals;
 
-  Rejected(Fault fault, List<Refusal> refusals) {
-    this.fault = fault;
+  private Rejected(Refused closest, List<Refusal> refusals) {
+    this.closest = closest;
     this.refusals = List.copyOf(refusals);
   }
 
   /** Returns the reason of the realm that got furthest; of the first such realm on a tie. */
   public Reason reason() {
-    return fault.reason();
+    return closest.fault().reason();
   }
 
   /**
@@ -27,7 +33,7 @@ public final class Rejected implements AuthenticationResult {
    * mend it. It tells what you trust, so give the client only {@link #reason()}.
    */
   public String message() {
-    return fault.message();
+    return closest.fault().message();
   }
 
   /** Returns each realm's refusal, in the order in which the realms were tried. */
@@ -38,13 +44,13 @@ public final class Rejected implements AuthenticationResult {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Rejected that
-        && fault.equals(that.fault)
+        && closest.fault().equals(that.closest.fault())
         && refusals.equals(that.refusals);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(fault, refusals);
+    return Objects.hash(closest.fault(), refusals);
   }
 
   @Override

@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.certrealm.diagnostics.Internal;
 import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -35,6 +33,7 @@ class ApiTest {
                 .importPackagesOf(PkiAuthenticator.class)
                 .stream()
                 .map(JavaClass::reflect)
+                .filter(type -> !type.getName().startsWith("dev.certrealm.internal."))
                 .filter(ApiTest::isOffered)
                 .sorted(Comparator.comparing(Class::getName))
                 .flatMap(ApiTest::linesOf)
@@ -54,13 +53,11 @@ class ApiTest {
   }
 
   private static boolean isOffered(Class<?> type) {
-    return type == null
-        || (isOffered(type.getModifiers(), type) && isOffered(type.getEnclosingClass()));
+    return type == null || (isVisible(type.getModifiers()) && isOffered(type.getEnclosingClass()));
   }
 
-  private static boolean isOffered(int modifiers, AnnotatedElement element) {
-    return (Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers))
-        && !element.isAnnotationPresent(Internal.class);
+  private static boolean isVisible(int modifiers) {
+    return Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
   }
 
   private static Stream<String> linesOf(Class<?> type) {
@@ -77,9 +74,7 @@ class ApiTest {
                 type.getDeclaredFields(), type.getDeclaredConstructors(), type.getDeclaredMethods())
             .flatMap(Stream::of)
             .filter(
-                each ->
-                    !((Member) each).isSynthetic()
-                        && isOffered(((Member) each).getModifiers(), each))
+                each -> !((Member) each).isSynthetic() && isVisible(((Member) each).getModifiers()))
             .filter(
                 each ->
                     !((Member) each).getName().matches("equals|hashCode|toString|values|valueOf"))

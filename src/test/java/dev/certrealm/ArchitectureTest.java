@@ -1,5 +1,6 @@
 package dev.certrealm;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.Dependency;
@@ -11,7 +12,9 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaType;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.certrealm.diagnostics.Internal;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,27 +28,53 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class ArchitectureTest {
   private static final String BASE = "dev.certrealm";
-  private static final String ROOT = "(root)";
+  private static final String INTERNAL = BASE + ".internal";
 
-  /** Each package, and those that it may use. What they may use, it may use too. */
+  /**
+   * Each job, and those that it may use. What they may use, it may use too. A job is done by the
+   * package of its name, in the API, below {@code internal}, or in both.
+   */
   private static final Map<String, List<String>> MAY_USE =
       Map.ofEntries(
           Map.entry("diagnostics", List.of()),
           Map.entry("input", List.of("diagnostics")),
-          Map.entry("x509", List.of("input")),
-          Map.entry("trust", List.of("x509")),
-          Map.entry("revocation", List.of("trust")),
-          Map.entry("principal", List.of("x509")),
+          Map.entry("cert", List.of("input")),
+          Map.entry("formats", List.of("cert")),
+          Map.entry("signature", List.of("cert")),
+          Map.entry("checks", List.of("signature")),
+          Map.entry("path", List.of("checks", "formats")),
+          Map.entry("status", List.of("path")),
+          Map.entry("crl", List.of("status")),
+          Map.entry("ocsp", List.of("status")),
+          Map.entry("fetch", List.of("crl", "ocsp")),
+          Map.entry("revocation", List.of("fetch")),
+          Map.entry("principal", List.of("cert")),
           Map.entry("roles", List.of("principal")),
-          Map.entry(ROOT, List.of("trust", "principal", "roles")),
-          Map.entry("tls", List.of("trust", "principal")),
-          Map.entry("delegation", List.of(ROOT)),
+          Map.entry("realm", List.of("revocation", "roles")),
+          Map.entry("tls", List.of("path", "principal")),
+          Map.entry("delegation", List.of("realm")),
           Map.entry("http", List.of("delegation")),
-          Map.entry("config", List.of("http", "tls", "revocation")),
+          Map.entry("config", List.of("http", "tls")),
           Map.entry("servlet", List.of("config")),
           Map.entry("spring", List.of("servlet")),
           Map.entry("cli", List.of("config")),
           Map.entry("testing", List.of("config")));
+
+  /** The packages that are not named for their job. */
+  private static final Map<String, String> JOB_OF =
+      Map.of(
+          BASE,
+          "realm",
+          BASE + ".x509",
+          "formats",
+          BASE + ".trust",
+          "path",
+          INTERNAL,
+          "diagnostics",
+          INTERNAL + ".proxy",
+          "delegation",
+          INTERNAL + ".tokens",
+          "delegation");
 
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
@@ -54,29 +83,70 @@ class ArchitectureTest {
 
   @Test
   void everyClassIsInAPackageOfTheTable() {
-    assertThat(LIBRARY.stream().map(ArchitectureTest::layerOf).distinct())
-        .contains(ROOT)
-        .isSubsetOf(MAY_USE.keySet());
+    assertThat(LIBRARY.stream().map(ArchitectureTest::jobOf).distinct())
+        .containsExactlyInAnyOrderElementsOf(MAY_USE.keySet());
   }
 
-  static Set<String> layers() {
+  static Set<String> jobs() {
     return new TreeSet<>(MAY_USE.keySet());
   }
 
   @ParameterizedTest
-  @MethodSource("layers")
-  void packageUsesOnlyWhatTheTableAllows(String layer) {
-    Set<String> allowed = reachableFrom(layer).collect(Collectors.toSet());
+  @MethodSource("jobs")
+  void packageUsesOnlyWhatTheTableAllows(String job) {
+    Set<String> allowed = reachableFrom(job).collect(Collectors.toSet());
 
     assertThat(
             LIBRARY.stream()
-                .filter(type -> layerOf(type).equals(layer))
+                .filter(type -> jobOf(type).equals(job))
                 .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                 .filter(use -> isOurs(use.getTargetClass()))
-                .filter(use -> !allowed.contains(layerOf(use.getTargetClass())))
+                .filter(use -> !allowed.contains(jobOf(use.getTargetClass())))
                 .map(Dependency::getDescription))
         .as("uses of packages other than %s", allowed)
         .isEmpty();
+  }
+
+  @Test
+  void proxyHeadersAndTokensKnowNothingOfEachOther() {
+    noClasses()
+        .that()
+        .resideInAPackage(INTERNAL + ".proxy")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(INTERNAL + ".tokens")
+        .check(LIBRARY);
+    noClasses()
+        .that()
+        .resideInAPackage(INTERNAL + ".tokens")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(INTERNAL + ".proxy")
+        .check(LIBRARY);
+  }
+
+  @Test
+  void onlyFetchOpensAConnection() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(INTERNAL + ".crl", INTERNAL + ".ocsp", INTERNAL + ".status")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("java\\.net\\.(http\\..*|.*Socket.*|URL|.*Connection)")
+        .check(LIBRARY);
+  }
+
+  @Test
+  void moduleExportsTheApiAndNothingElse() {
+    ModuleDescriptor module =
+        ModuleFinder.of(Path.of("target/classes")).find(BASE).orElseThrow().descriptor();
+
+    assertThat(module.exports().stream().map(ModuleDescriptor.Exports::source))
+        .containsExactlyInAnyOrderElementsOf(
+            LIBRARY.stream()
+                .filter(type -> !isInternal(type))
+                .map(JavaClass::getPackageName)
+                .collect(Collectors.toSet()));
   }
 
   @Test
@@ -86,7 +156,6 @@ class ArchitectureTest {
             .filter(ArchitectureTest::isOffered)
             .flatMap(type -> type.getMembers().stream())
             .filter(member -> isVisible(member.getModifiers()))
-            .filter(member -> !member.isAnnotatedWith(Internal.class))
             .toList();
 
     assertThat(offered).isNotEmpty();
@@ -107,18 +176,18 @@ class ArchitectureTest {
         .isEmpty();
   }
 
-  private static Stream<String> reachableFrom(String layer) {
+  private static Stream<String> reachableFrom(String job) {
     return Stream.concat(
-        Stream.of(layer), MAY_USE.get(layer).stream().flatMap(ArchitectureTest::reachableFrom));
+        Stream.of(job), MAY_USE.get(job).stream().flatMap(ArchitectureTest::reachableFrom));
   }
 
   private static boolean isOurs(JavaClass type) {
     return (type.getPackageName() + ".").startsWith(BASE + ".");
   }
 
-  private static String layerOf(JavaClass type) {
+  private static String jobOf(JavaClass type) {
     String name = type.getPackageName();
-    return name.equals(BASE) ? ROOT : name.substring(BASE.length() + 1).replaceFirst("\\..*", "");
+    return JOB_OF.getOrDefault(name, name.substring(name.lastIndexOf('.') + 1));
   }
 
   private static Stream<JavaClass> signatureOf(JavaMember member) {
@@ -141,8 +210,7 @@ class ArchitectureTest {
   }
 
   private static boolean isInternal(JavaClass type) {
-    return type.isAnnotatedWith(Internal.class)
-        || type.getEnclosingClass().map(ArchitectureTest::isInternal).orElse(false);
+    return type.getName().startsWith(INTERNAL + ".");
   }
 
   private static boolean isVisible(Set<JavaModifier> modifiers) {

@@ -1,6 +1,6 @@
 package dev.certrealm.fuzz;
 
-import dev.certrealm.input.InputFiles;
+import dev.certrealm.internal.input.InputFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

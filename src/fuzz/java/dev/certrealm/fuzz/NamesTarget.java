@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
-import dev.certrealm.input.Json;
+import dev.certrealm.internal.input.Json;
 import dev.certrealm.roles.RoleRule;
 import dev.certrealm.testing.TestCertificate;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Refusal;
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 

@@ -2,7 +2,7 @@ package dev.certrealm.fuzz;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.certrealm.input.Json;
+import dev.certrealm.internal.input.Json;
 import dev.certrealm.roles.RoleRule;
 import java.nio.file.Path;
 import java.util.List;

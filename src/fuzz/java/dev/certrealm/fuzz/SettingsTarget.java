@@ -3,9 +3,10 @@ package dev.certrealm.fuzz;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.certrealm.config.PkiConfig;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.config.Loaded;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -127,7 +128,7 @@ final class SettingsTarget {
         && Outcomes.loads(
             () -> {
               try (PkiConfig config = loader.load(file)) {
-                return !config.realms().isEmpty()
+                return !Loaded.by(config).realms().isEmpty()
                     && Outcomes.isAccepted(config.authenticator().authenticate(pki.alice.chain()));
               }
             });

@@ -1,6 +1,6 @@
 package dev.certrealm.benchmark;
 
-import dev.certrealm.x509.BouncyCastle;
+import dev.certrealm.internal.cert.BouncyCastle;
 import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;

@@ -4,10 +4,13 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.TrustedProxy;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.http.PkiHandler;
-import dev.certrealm.input.Reloadable;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.TlsLayer;
+import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.tls.ClientAuthentication;
 import dev.certrealm.tls.TlsConfig;
@@ -23,8 +26,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Makes all that one document describes. It goes on past a problem, so that one report has them
- * all.
+ * Builds the realms, TLS contexts and handler from one settings document. It continues after a
+ * problem, so that one exception reports them all.
  */
 final class Assembly {
   private static final Logger LOG = LoggerFactory.getLogger(PkiConfig.class);
@@ -34,7 +37,7 @@ final class Assembly {
   private final Problems problems;
   private final Map<String, TlsConfig> contexts = new LinkedHashMap<>();
   // The contexts that ask for client certificates, which a realm with no trust relies on.
-  private final Map<Section, TlsConfig> asking = new LinkedHashMap<>();
+  private final Map<Section, TlsConfig> clientAuthContexts = new LinkedHashMap<>();
   // A checker starts no thread before its first fetch, so a failed load need not close these.
   private final List<RevocationChecker> checkers = new ArrayList<>();
 
@@ -57,15 +60,16 @@ final class Assembly {
     realms.forEach(this::warnOfNarrowerContexts);
     PkiConfig.Services services = null;
     if (!realms.isEmpty()) {
-      Delegation built = delegation.apply(authenticator(realms));
-      Optional<PkiHandler> handler = http.handler(built, proxy);
+      PkiAuthenticator authenticator = authenticator(realms);
+      Delegation built = delegation.apply(authenticator);
+      Optional<PkiHandler> handler = http.handler(authenticator, built, proxy);
       problems.throwIfAny(source);
-      services = new PkiConfig.Services(built, handler.orElseThrow());
+      services = new PkiConfig.Services(authenticator, built, handler.orElseThrow());
     }
 
     List<Reloadable<?>> units = new ArrayList<>();
-    contexts.values().forEach(context -> units.add(context.reloadable()));
-    realms.forEach(realm -> units.addAll(realm.reloadables()));
+    contexts.values().forEach(context -> units.add(layerOf(context).material()));
+    realms.forEach(realm -> units.addAll(Realm.of(realm).reloadables()));
 
     return new PkiConfig(services, contexts, new Reloader(units, interval), checkers);
   }
@@ -75,7 +79,7 @@ final class Assembly {
     built.ifPresent(context -> contexts.put(settings.name(), context));
     built
         .filter(context -> context.clientAuthentication() != ClientAuthentication.NONE)
-        .ifPresent(context -> asking.put(settings, context));
+        .ifPresent(context -> clientAuthContexts.put(settings, context));
   }
 
   private List<PkiRealm> realms() {
@@ -89,25 +93,25 @@ final class Assembly {
     enabled.stream()
         .filter(RealmSettings::reliesOnTlsLayer)
         .findFirst()
-        .ifPresent(this::requireSoundContexts);
+        .ifPresent(this::requireExplicitTrust);
     RealmSettings settings =
         new RealmSettings(
             application,
             sections.global().get(GlobalKeys.ANONYMOUS_ROLES).orElse(List.of()),
-            asking.values().stream().map(TlsConfig::layer).toList());
+            clientAuthContexts.values().stream().map(Assembly::layerOf).toList());
     return enabled.stream()
         .flatMap(realm -> settings.build(realm, checkers::add).stream())
         .toList();
   }
 
-  private void requireSoundContexts(Section realm) {
+  private void requireExplicitTrust(Section realm) {
     String relies =
         "the realm "
             + SafeText.quote(realm.name())
             + " has no trust of its own and relies on this context";
     String orElse =
         ", set its client_authentication to none, or give the realm certificate_authorities";
-    asking.forEach(
+    clientAuthContexts.forEach(
         (settings, context) -> {
           if (context.verificationMode() == VerificationMode.NONE) {
             settings.report(
@@ -121,10 +125,13 @@ final class Assembly {
         });
   }
 
-  /** A context never widens by itself, and its handshake ends before the realm is asked. */
+  /**
+   * Warns where a realm accepts clients that a TLS context refuses: their handshake fails before
+   * the realm sees them.
+   */
   private void warnOfNarrowerContexts(PkiRealm realm) {
-    for (TlsConfig context : asking.values()) {
-      for (String gap : context.refusesOf(realm.trust())) {
+    for (TlsConfig context : clientAuthContexts.values()) {
+      for (String gap : layerOf(context).refusesOf(Realm.of(realm).trust().get())) {
         LOG.warn(
             "The realm {} admits what the handshake of the TLS context {} refuses: {}",
             SafeText.quote(realm.name()),
@@ -141,5 +148,9 @@ final class Assembly {
         .ifPresent(authenticator::signatureProvider);
     realms.forEach(authenticator::realm);
     return authenticator.build();
+  }
+
+  private static TlsLayer layerOf(TlsConfig context) {
+    return TlsBuilderAccess.LAYER_OF.get().apply(context);
   }
 }

@@ -5,29 +5,25 @@ import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.http.PkiHandler;
+import dev.certrealm.internal.tokens.TokenRules;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** Hands the settings of tokens, delegation and the proxy to their builders. */
-final class HttpSettings {
-  private final Section settings;
-  private final Application application;
+record HttpSettings(Section settings, Application application) {
 
-  HttpSettings(Section settings, Application application) {
-    this.settings = settings;
-    this.application = application;
-  }
-
-  /** Checks the settings now, when there may be no authenticator to build over. */
+  /**
+   * Reports bad settings at once and builds later, since other problems may leave no authenticator.
+   */
   Function<PkiAuthenticator, Delegation> delegation() {
     Optional<Boolean> tokens = settings.get(GlobalKeys.TOKENS);
     Optional<String[]> roles = settings.words(GlobalKeys.DELEGATORS);
     Optional<Duration> timeout =
         settings
             .get(GlobalKeys.TOKEN_TIMEOUT)
-            .flatMap(given -> settings.build(() -> Delegation.checkTimeout(given)));
+            .flatMap(given -> settings.build(() -> TokenRules.checkTimeout(given)));
     return authenticator -> {
       Delegation.Builder delegation = Delegation.builder(authenticator);
       tokens.ifPresent(delegation::tokensEnabled);
@@ -65,9 +61,9 @@ final class HttpSettings {
     return settings.build(proxy::build);
   }
 
-  Optional<PkiHandler> handler(Delegation delegation, Optional<TrustedProxy> proxy) {
-    PkiHandler.Builder handler =
-        PkiHandler.builder(delegation.authenticator()).delegation(delegation);
+  Optional<PkiHandler> handler(
+      PkiAuthenticator authenticator, Delegation delegation, Optional<TrustedProxy> proxy) {
+    PkiHandler.Builder handler = PkiHandler.builder(authenticator).delegation(delegation);
     proxy.ifPresent(handler::proxy);
     Optional.ofNullable(application.delegatorHook()).ifPresent(handler::delegatorHook);
     return settings.build(handler::build);

@@ -1,10 +1,11 @@
 package dev.certrealm.config;
 
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * Where settings came from, and so what their paths and references mean.
@@ -12,6 +13,11 @@ import java.util.Map;
  * @param folder where relative paths start
  */
 record Origin(Path folder, boolean isFile, Map<String, String> environment, SecretSource secrets) {
+  static Origin ofFile(Path file, Map<String, String> environment, SecretSource secrets) {
+    Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
+    return new Origin(folder, true, environment, secrets);
+  }
+
   Path resolve(String path) throws InputException {
     if (path.contains("-----BEGIN")) {
       throw new InputException(
@@ -31,10 +37,6 @@ record Origin(Path folder, boolean isFile, Map<String, String> environment, Secr
           "it is not a path here: " + e.getReason(),
           "check it, and that the JVM's locale is a UTF-8 one");
     }
-  }
-
-  String substitute(String text) throws InputException {
-    return new Substitution(this).apply(text);
   }
 
   static String withoutLastLineEnd(String text) {

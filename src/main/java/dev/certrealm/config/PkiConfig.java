@@ -2,25 +2,23 @@ package dev.certrealm.config;
 
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.PkiRealm;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenStore;
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.http.PkiRequest;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.config.Loaded;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.realm.Authenticator;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.tls.TlsConfig;
-import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.security.Provider;
 import java.time.Clock;
@@ -46,6 +44,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class PkiConfig implements AutoCloseable {
+  static {
+    Loaded.OF.set(PkiConfig::loaded);
+  }
+
   private final @Nullable Services services;
   private final Map<String, TlsConfig> contexts;
   private final Reloader reloader;
@@ -82,7 +84,7 @@ public final class PkiConfig implements AutoCloseable {
    * @throws IllegalStateException if the settings have TLS contexts alone
    */
   public PkiAuthenticator authenticator() {
-    return delegation().authenticator();
+    return services().authenticator();
   }
 
   /**
@@ -116,18 +118,6 @@ public final class PkiConfig implements AutoCloseable {
     return context;
   }
 
-  /** Returns the enabled TLS contexts by name. */
-  @Internal
-  public Map<String, TlsConfig> tlsContexts() {
-    return contexts;
-  }
-
-  /** Returns the enabled realms, of which there may be none. */
-  @Internal
-  public List<PkiRealm> realms() {
-    return services == null ? List.of() : authenticator().realms();
-  }
-
   /**
    * Reads again, now, whichever of the files that the settings name have changed. The settings
    * themselves are read only once. A realm's trust, its roles, its CRLs and a TLS context each
@@ -146,6 +136,11 @@ public final class PkiConfig implements AutoCloseable {
     checkers.forEach(RevocationChecker::close);
   }
 
+  private Loaded loaded() {
+    return new Loaded(
+        services == null ? List.of() : Authenticator.of(authenticator()).realms(), contexts);
+  }
+
   private Services services() {
     if (services == null) {
       throw new IllegalStateException(
@@ -155,8 +150,8 @@ public final class PkiConfig implements AutoCloseable {
     return services;
   }
 
-  /** What there is only where there is a realm. */
-  record Services(Delegation delegation, PkiHandler handler) {}
+  /** The parts that exist only if at least one realm is enabled. */
+  record Services(PkiAuthenticator authenticator, Delegation delegation, PkiHandler handler) {}
 
   /** Loads settings. It can be used again, but is not thread-safe. */
   public static final class Loader {
@@ -236,8 +231,7 @@ public final class PkiConfig implements AutoCloseable {
      * @throws ConfigurationException with every problem found
      */
     public PkiConfig load(Path file) {
-      Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
-      Origin origin = new Origin(folder, true, environment, secrets);
+      Origin origin = Origin.ofFile(file, environment, secrets);
       return load(() -> Documents.read(file), origin, file.toString());
     }
 
@@ -254,29 +248,16 @@ public final class PkiConfig implements AutoCloseable {
       return load(() -> Documents.of(settings), origin, "the settings");
     }
 
-    private PkiConfig load(Document document, Origin origin, String source) {
+    private PkiConfig load(Setting.Document document, Origin origin, String source) {
       BouncyCastleJars.requireUsable();
       Problems problems = new Problems();
-      Sections sections;
-      try {
-        if (!(document.read() instanceof Node.Mapping settings)) {
-          throw new InputException(
-              "it holds no keys with values, such as realms",
-              "write key: value, with the space; key=value needs a name that ends in .properties");
-        }
-        sections = new Sections(settings, origin, problems);
-      } catch (InputException e) {
-        e.report(problems, "");
-        throw problems.toException(source);
-      }
+      List<Setting> settings =
+          Setting.readAll(document, source, "it holds no keys with values, such as realms");
+      Sections sections = new Sections(settings, origin, problems);
       Application application =
           new Application(
               clock, lookups, mappers, listeners, signatureProvider, tokenStore, delegatorHook);
       return new Assembly(sections, application, problems).build(source);
-    }
-
-    private interface Document {
-      Node read() throws InputException;
     }
   }
 }

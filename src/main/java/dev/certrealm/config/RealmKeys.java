@@ -1,6 +1,6 @@
 package dev.certrealm.config;
 
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.input.Password;
 import dev.certrealm.principal.SanKind;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,32 +1,29 @@
 package dev.certrealm.config;
 
 import dev.certrealm.PkiRealm;
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.path.CertificateSources;
+import dev.certrealm.internal.path.TlsLayer;
+import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.revocation.RevocationChecker;
-import dev.certrealm.trust.TlsLayer;
-import java.nio.file.Path;
+import dev.certrealm.roles.UserLookup;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Hands each realm's settings to its builder. */
-final class RealmSettings {
-  private final Application application;
-  private final List<String> anonymousRoles;
-  private final List<TlsLayer> tlsLayers;
+record RealmSettings(
+    Application application, List<String> anonymousRoles, List<TlsLayer> tlsLayers) {
 
-  RealmSettings(Application application, List<String> anonymousRoles, List<TlsLayer> tlsLayers) {
-    this.application = application;
-    this.anonymousRoles = anonymousRoles;
-    this.tlsLayers = tlsLayers;
-  }
-
-  /** Only a realm that says nothing about trust, and has no slip in it, does. */
+  /** True if the realm sets no trust and has no problem, which could be a misspelt trust key. */
   static boolean reliesOnTlsLayer(Section settings) {
     return !settings.hasProblems()
         && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.PINNED)
@@ -44,11 +41,11 @@ final class RealmSettings {
     List<Section> unplaced = new ArrayList<>();
     for (Section realm : enabled) {
       Optional<Integer> order = realm.get(RealmKeys.ORDER);
-      Section rival = order.map(place -> byOrder.putIfAbsent(place, realm)).orElse(null);
-      if (rival != null) {
+      Section sameOrder = order.map(place -> byOrder.putIfAbsent(place, realm)).orElse(null);
+      if (sameOrder != null) {
         realm.report(
             RealmKeys.ORDER,
-            "the realm " + rival.name() + " has the same order",
+            "the realm " + sameOrder.name() + " has the same order",
             "give each realm its own; the lowest is tried first");
       } else if (!realm.has(RealmKeys.ORDER)) {
         realm.report(
@@ -56,11 +53,11 @@ final class RealmSettings {
             "it is missing, and another realm has an order",
             "give every realm an order, or none");
       }
-      if (order.isEmpty() || rival != null) {
+      if (order.isEmpty() || sameOrder != null) {
         unplaced.add(realm);
       }
     }
-    // The unplaced are built too, so that their other problems show in the same report.
+    // Realms with a bad order are built too, so that one report has their other problems.
     return Stream.concat(byOrder.values().stream(), unplaced.stream()).toList();
   }
 
@@ -72,42 +69,35 @@ final class RealmSettings {
     validation(settings, realm);
     userName(settings, realm);
     RealmKeys.REVOCATION.build(settings).ifPresent(toClose.andThen(realm::revocation));
-    RoleSettings.apply(settings, application, realm);
+    roles(settings, realm);
     settings.get(RealmKeys.DELEGATION).ifPresent(realm::allowDelegation);
     settings.get(RealmKeys.CACHE_TTL).ifPresent(realm::cacheTtl);
     settings.get(RealmKeys.CACHE_SIZE).ifPresent(realm::cacheMaxUsers);
     if (reliesOnTlsLayer(settings)) {
-      realm.trustTlsLayer(tlsLayers);
+      Realm.TRUST_OF.get().apply(realm).trustTlsLayer(tlsLayers);
     }
     return settings.build(realm::build);
   }
 
   private static void anchors(Section settings, PkiRealm.Builder realm) {
-    settings
-        .get(RealmKeys.AUTHORITIES)
-        .map(RealmSettings::paths)
-        .ifPresent(realm::certificateAuthorities);
-    settings.get(RealmKeys.PINNED).map(RealmSettings::paths).ifPresent(realm::pinnedCertificates);
-    settings.get(RealmKeys.INTERMEDIATES).map(RealmSettings::paths).ifPresent(realm::intermediates);
-    if (!settings.has(RealmKeys.STORE)) {
-      Stream.of(
-              RealmKeys.STORE_SECRET,
-              RealmKeys.STORE_PASSWORD,
-              RealmKeys.STORE_TYPE,
-              RealmKeys.STORE_ALGORITHM)
-          .filter(settings::has)
-          .forEach(
-              key ->
-                  settings.report(
-                      key, "it is set, but truststore.path is not", "set that too, or remove it"));
+    settings.paths(RealmKeys.AUTHORITIES).ifPresent(realm::certificateAuthorities);
+    settings.paths(RealmKeys.PINNED).ifPresent(realm::pinnedCertificates);
+    settings.paths(RealmKeys.INTERMEDIATES).ifPresent(realm::intermediates);
+    if (!settings.hasFile(
+        RealmKeys.STORE,
+        RealmKeys.STORE_SECRET,
+        RealmKeys.STORE_PASSWORD,
+        RealmKeys.STORE_TYPE,
+        RealmKeys.STORE_ALGORITHM)) {
       return;
     }
-    Stream.of(RealmKeys.STORE_TYPE, RealmKeys.STORE_ALGORITHM).forEach(settings::get);
+    settings.checkOnly(RealmKeys.STORE_TYPE, RealmKeys.STORE_ALGORITHM);
+    CertificateSources store = Realm.TRUST_OF.get().apply(realm).store();
     Optional<Password> password =
         settings.password(RealmKeys.STORE_SECRET, RealmKeys.STORE_PASSWORD);
     settings
         .get(RealmKeys.STORE)
-        .ifPresent(file -> password.ifPresent(secret -> realm.truststore(file, secret)));
+        .ifPresent(file -> password.ifPresent(secret -> store.addStore(file, secret)));
   }
 
   private static void validation(Section settings, PkiRealm.Builder realm) {
@@ -128,7 +118,27 @@ final class RealmSettings {
     settings.get(RealmKeys.PATTERN).ifPresent(realm::usernamePattern);
   }
 
-  private static Path[] paths(List<Path> paths) {
-    return paths.toArray(Path[]::new);
+  private void roles(Section settings, PkiRealm.Builder realm) {
+    if (!settings.has(RealmKeys.ROLE_MAPPING)) {
+      Realm.ROLES_OF.get().apply(realm).dnFile(settings.byDefault(RealmKeys.ROLE_MAPPING), true);
+    }
+    settings.get(RealmKeys.ROLE_MAPPING).ifPresent(realm::roleMappingFile);
+    settings.get(RealmKeys.ROLE_RULES).ifPresent(realm::roleRulesFile);
+    settings.checkOnly(RealmKeys.UNMAPPED_GROUPS);
+    application.mappers().forEach(realm::roleMapper);
+    for (String name : settings.get(RealmKeys.LOOKUPS).orElse(List.of())) {
+      UserLookup lookup = application.lookups().get(name);
+      if (lookup != null) {
+        realm.userLookup(name, lookup);
+      } else {
+        Set<String> known = new TreeSet<>(application.lookups().keySet());
+        settings.report(
+            RealmKeys.LOOKUPS,
+            "the application has no look-up named "
+                + SafeText.quote(name)
+                + (known.isEmpty() ? "" : ", only " + known),
+            "give it one with PkiConfig.loader().userLookup(name, lookup)");
+      }
+    }
   }
 }

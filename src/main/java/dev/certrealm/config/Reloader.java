@@ -1,7 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.input.Reloadable;
+import dev.certrealm.internal.input.Reloadable;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Looks at the files from time to time, on one daemon thread. */
+/** Polls the files for changes, on one daemon thread. */
 final class Reloader {
   private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
-  // How long a changed file must stand still before it is taken to be whole.
+  // How long a changed file must stay unchanged before it counts as completely written.
   private static final long SETTLE_MILLIS = 250;
 
   private final List<Reloadable<?>> units;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final @Nullable Thread thread;
 
-  /** Starts looking, unless the interval is zero. */
+  /** Starts polling, unless the interval is zero. */
   Reloader(List<Reloadable<?>> units, Duration interval) {
     this.units = List.copyOf(units);
     this.thread =
@@ -67,7 +67,7 @@ final class Reloader {
     try {
       return unit.poll();
     } catch (RuntimeException | LinkageError | VirtualMachineError e) {
-      // Were the thread to end, a CA that is removed later would stay trusted.
+      // The thread must survive, or a CA that is removed later would stay trusted.
       LOG.warn("Reloading failed; the last good state stays in force", e);
       return false;
     }

@@ -1,13 +1,11 @@
 package dev.certrealm.config;
 
-import dev.certrealm.input.InputException;
+import dev.certrealm.internal.revocation.PathRevocationCheck;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.revocation.RevocationChecker.OnUnknown;
 import dev.certrealm.revocation.RevocationChecker.Scope;
 import dev.certrealm.revocation.RevocationChecker.Source;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,7 +20,14 @@ final class RevocationSettings {
 
   RevocationSettings(KeyTable table) {
     crls = table.declare("revocation.crls", ValueType.PATHS);
-    fetch = table.declare("revocation.fetch", new ValueType<>("list", RevocationSettings::sources));
+    fetch =
+        table.declare(
+            "revocation.fetch",
+            ValueType.listOf(
+                Source.values(),
+                Source::name,
+                "it lists an unknown source",
+                "list crl, ocsp or both"));
     responder = table.declare("revocation.ocsp_responder", ValueType.TEXT);
     onUnknown = table.declare("revocation.on_unknown", ValueType.oneOf(OnUnknown.class), "reject");
     scope = table.declare("revocation.scope", ValueType.oneOf(Scope.class), "chain");
@@ -41,31 +46,18 @@ final class RevocationSettings {
                       "set revocation.crls or revocation.fetch, or remove it"));
       return Optional.empty();
     }
-    RevocationChecker.Builder checker = RevocationChecker.builderFor(settings.name());
-    Optional<List<Path>> files = settings.get(crls);
+    RevocationChecker.Builder checker =
+        PathRevocationCheck.BUILDER.get().apply("realms." + settings.name() + ".revocation");
+    Optional<Path[]> files = settings.paths(crls);
     Optional<List<Source>> sources = settings.get(fetch);
-    files.ifPresent(paths -> checker.crls(paths.toArray(Path[]::new)));
+    files.ifPresent(checker::crls);
     sources.ifPresent(kinds -> checker.fetch(kinds.toArray(Source[]::new)));
-    // After a slip in fetch, to say that it lacks ocsp would only mislead.
+    // If fetch is invalid, skip this: the builder would also report that fetch lacks ocsp.
     if (sources.isPresent() || !settings.has(fetch)) {
       settings.get(responder).ifPresent(checker::ocspResponder);
     }
     settings.get(onUnknown).ifPresent(checker::onUnknown);
     settings.get(scope).ifPresent(checker::scope);
     return files.isEmpty() && sources.isEmpty() ? Optional.empty() : settings.build(checker::build);
-  }
-
-  private static List<Source> sources(Value value) throws InputException {
-    List<Source> sources = new ArrayList<>();
-    for (String word : value.words()) {
-      sources.add(
-          Arrays.stream(Source.values())
-              .filter(source -> source.name().equalsIgnoreCase(word))
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new InputException("it lists an unknown source", "list crl, ocsp or both")));
-    }
-    return sources;
   }
 }

@@ -2,17 +2,19 @@ package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import dev.certrealm.internal.input.Password;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,7 +47,10 @@ final class Section {
     this.problems = problems;
   }
 
-  /** Cuts a key where a missing space has joined its value, perhaps a password, to it. */
+  /**
+   * Hides the end of a key such as "password:secret", where a missing space made the value part of
+   * the key.
+   */
   static String withoutValue(String key) {
     return key.replaceFirst("(?s)([:= ]).+", "$1...");
   }
@@ -105,7 +110,10 @@ final class Section {
         meant.isPresent() ? null : "remove it, or look up the name in docs/settings.md");
   }
 
-  /** In braces, YAML ends a value at a comma, and takes the rest of it for a key. */
+  /**
+   * Inside braces YAML ends a value at a comma, so this "key" may be the rest of a password and
+   * must not be printed.
+   */
   private boolean followsPassword(Setting stray) {
     return stray.value() instanceof Node.Scalar value
         && value.kind() == Node.Kind.NULL
@@ -120,7 +128,22 @@ final class Section {
     return settings.containsKey(key.name());
   }
 
-  /** Returns the value if it is set and good. A bad one is reported. */
+  /** Tells whether a file is set. If not, reports the keys that mean nothing without it. */
+  boolean hasFile(Key<Path> file, Key<?>... dependents) {
+    for (Key<?> key : dependents) {
+      if (has(key) && !has(file)) {
+        report(key, "it is set, but " + file.name() + " is not", "set that too, or remove it");
+      }
+    }
+    return has(file);
+  }
+
+  /** Reports bad values in keys that Elasticsearch has, and that have no effect here. */
+  void checkOnly(Key<?>... keys) {
+    Stream.of(keys).forEach(this::get);
+  }
+
+  /** Returns the value if it is set and valid. A bad one is reported. */
   <T> Optional<T> get(Key<T> key) {
     Setting setting = settings.get(key.name());
     if (setting == null) {
@@ -146,22 +169,17 @@ final class Section {
   }
 
   /**
-   * Returns a password from its secure key, the secret source or its deprecated twin, or an empty
-   * one if there is none. Returns nothing after reporting a problem.
+   * Returns a password from its secure key, the secret source or the deprecated plain key, or an
+   * empty one if there is none. Returns nothing after reporting a problem.
    */
   Optional<Password> password(Key<Password> secure, Key<Password> deprecated) {
     Optional<Password> supplied;
     try {
-      supplied =
-          origin
-              .secrets()
-              .secret(spellingOf(secure.name()))
-              .or(
-                  () ->
-                      speltPrefix.equals(ourPrefix)
-                          ? Optional.empty()
-                          : origin.secrets().secret(ourPrefix + "." + secure.name()))
-              .map(Password::of);
+      Optional<char[]> secret = origin.secrets().secret(spellingOf(secure.name()));
+      if (secret.isEmpty() && !speltPrefix.equals(ourPrefix)) {
+        secret = origin.secrets().secret(ourPrefix + "." + secure.name());
+      }
+      supplied = secret.map(Password::of);
     } catch (RuntimeException e) {
       hasProblems = true;
       problems.add(spellingOf(secure.name()), "the secret source failed", "check it", e, 0);
@@ -198,7 +216,11 @@ final class Section {
     return get(key).map(words -> words.toArray(String[]::new));
   }
 
-  /** Returns what a builder makes, or nothing after taking over its problems. */
+  Optional<Path[]> paths(Key<List<Path>> key) {
+    return get(key).map(paths -> paths.toArray(Path[]::new));
+  }
+
+  /** Returns what a builder makes, or nothing after reporting its problems. */
   <T> Optional<T> build(Supplier<T> builder) {
     try {
       return Optional.of(builder.get());
@@ -208,13 +230,13 @@ final class Section {
     }
   }
 
-  /** Takes over a builder's problems, which name their settings in our spelling. */
-  void adopt(ConfigurationException fromBuilder) {
+  /** Reports a builder's problems under the names and lines that the user wrote. */
+  private void adopt(ConfigurationException fromBuilder) {
     boolean hadProblems = hasProblems;
     for (Problem problem : fromBuilder.problems()) {
       String key =
           problem.setting().substring(SafeText.escape(ourPrefix).length()).replaceFirst("^\\.", "");
-      // What the section as a whole lacks may be only what an earlier problem kept from it.
+      // A problem with the whole section is probably a consequence of one already reported.
       if (key.isEmpty() && hadProblems) {
         continue;
       }
@@ -225,7 +247,12 @@ final class Section {
               .map(text -> text.replace(ourPrefix + ".", speltPrefix + "."))
               .orElse(null);
       hasProblems = true;
-      problems.add(problem.at(spellingOf(key), setting == null ? 0 : setting.line(), advice));
+      problems.add(
+          spellingOf(key),
+          problem.message(),
+          advice,
+          problem.cause().orElse(null),
+          setting == null ? 0 : setting.line());
     }
   }
 

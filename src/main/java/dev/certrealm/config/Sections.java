@@ -1,7 +1,6 @@
 package dev.certrealm.config;
 
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.diagnostics.Problems;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,11 +21,10 @@ final class Sections {
   private final Map<String, Section> contexts = new LinkedHashMap<>();
   private final Section global;
 
-  Sections(Node.Mapping document, Origin origin, Problems problems) {
+  Sections(List<Setting> settings, Origin origin, Problems problems) {
     this.origin = origin;
     this.problems = problems;
     this.global = new Section("", "", "", GlobalKeys.TABLE, origin, problems);
-    List<Setting> settings = Setting.allIn(document);
     Spellings spellings = new Spellings(settings);
     List<Setting> others = new ArrayList<>();
     for (Setting setting : settings) {
@@ -38,10 +36,10 @@ final class Sections {
       } else {
         spellings
             .ourName(setting.spelling())
-            .ifPresentOrElse(name -> file(name, setting), () -> others.add(setting));
+            .ifPresentOrElse(name -> add(name, setting), () -> others.add(setting));
       }
     }
-    others.forEach(this::passOver);
+    others.forEach(this::reportIfMisplaced);
   }
 
   /** Returns the realms in the order in which the document first names them. */
@@ -49,7 +47,6 @@ final class Sections {
     return realms.values();
   }
 
-  /** Returns the TLS contexts. */
   Collection<Section> contexts() {
     return contexts.values();
   }
@@ -58,20 +55,21 @@ final class Sections {
     return global;
   }
 
-  private void file(String name, Setting setting) {
+  private void add(String name, Setting setting) {
     List<String> parts = List.of(name.split("\\.", 3));
     if (parts.get(0).equals(SSL)) {
-      fileInContext(name, parts, setting);
+      addToContext(name, parts, setting);
     } else if (!parts.get(0).equals(REALMS)) {
       global.put(name, setting);
     } else if (parts.size() == 3
         && RealmKeys.TABLE.names().contains(name.replaceFirst("^realms\\.", ""))) {
-      // Else "delegation.enabled" would be a realm named delegation, which trusts the TLS layer.
+      // Otherwise realms.delegation.enabled would create a realm named "delegation", which has no
+      // trust anchors and so relies on the TLS layer.
       report(
           setting,
           "it is a realm's setting, but has no realm's name before it",
           "indent it below its realm");
-    } else if (parts.size() == 3 && isCaseSlip(parts.get(1))) {
+    } else if (parts.size() == 3 && differsOnlyInCase(parts.get(1))) {
       report(setting, "another realm has this name in other letter case", "spell the name one way");
     } else if (parts.size() == 3) {
       Section realm =
@@ -88,7 +86,7 @@ final class Sections {
     }
   }
 
-  private void fileInContext(String name, List<String> parts, Setting setting) {
+  private void addToContext(String name, List<String> parts, Setting setting) {
     if (parts.size() < 3 || TlsKeys.TABLE.names().contains(name.substring(SSL.length() + 1))) {
       report(
           setting,
@@ -109,11 +107,11 @@ final class Sections {
         parts.get(1), parts.get(0) + "." + parts.get(1), spelt, table, origin, problems);
   }
 
-  private boolean isCaseSlip(String name) {
+  private boolean differsOnlyInCase(String name) {
     return !realms.containsKey(name) && realms.keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
 
-  private void passOver(Setting setting) {
+  private void reportIfMisplaced(Setting setting) {
     StrayKeys.realmKeyIn(setting.spelling(), realms.keySet())
         .ifPresent(
             key ->

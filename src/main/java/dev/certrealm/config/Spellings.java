@@ -1,6 +1,6 @@
 package dev.certrealm.config;
 
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.input.Node;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns Elasticsearch's names for our settings into ours, and tells other products' apart. */
+/**
+ * Turns Elasticsearch's names for our settings into ours, and recognises settings of other
+ * products.
+ */
 final class Spellings {
   static final String ELASTIC_REALMS = "xpack.security.authc.realms.";
 

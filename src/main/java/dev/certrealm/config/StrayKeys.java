@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Spots a realm's key that a slip has put outside the realm. Passed over as another product's, it
- * would silently lift a restriction, or leave the realm trusting the TLS layer.
+ * Finds a realm's key that was put outside the realm by mistake. If it were ignored as another
+ * product's key, that would silently lift a restriction, or leave the realm trusting the TLS layer.
  */
 final class StrayKeys {
   private static final Set<String> COMMONPLACE =
@@ -16,7 +16,7 @@ final class StrayKeys {
   private static final List<String> OTHER_REALM_TYPES =
       List.of("native", "file", "ldap", "active_directory", "saml", "kerberos", "oidc", "jwt");
 
-  // Two slips away from a shorter key, another product's own may lie.
+  // Shorter keys must match exactly: another product's key could be within two edits of one.
   private static final int SHORTEST_DISTINCTIVE = 12;
 
   private StrayKeys() {}

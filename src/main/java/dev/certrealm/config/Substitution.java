@@ -1,9 +1,9 @@
 package dev.certrealm.config;
 
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.InputFiles;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.InputFiles;
+import dev.certrealm.internal.input.Node;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

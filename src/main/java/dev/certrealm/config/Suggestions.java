@@ -12,7 +12,7 @@ final class Suggestions {
 
   private Suggestions() {}
 
-  /** Returns the nearest key, if it is near enough to be a slip. */
+  /** Returns the nearest key, if it is near enough to be a typing mistake. */
   static Optional<String> nearest(String typed, Collection<String> keys) {
     return keys.stream()
         .min(Comparator.comparingInt(key -> distance(typed, key)))

@@ -1,16 +1,13 @@
 package dev.certrealm.config;
 
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.tls.FieldNames;
 import dev.certrealm.tls.ClientAuthentication;
 import dev.certrealm.tls.RestrictedField;
 import dev.certrealm.tls.VerificationMode;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The keys below {@code ssl.NAME}. */
 final class TlsKeys {
@@ -66,25 +63,12 @@ final class TlsKeys {
   static final Key<List<RestrictedField>> RESTRICTED_FIELDS =
       TABLE.declare(
           "trust_restrictions.x509_fields",
-          new ValueType<>("list", TlsKeys::fields),
-          RestrictedField.OTHER_NAME_COMMON_NAME.settingValue());
+          ValueType.listOf(
+              RestrictedField.values(),
+              FieldNames::of,
+              "it lists an unknown field",
+              "write " + FieldNames.anyOf(List.of(RestrictedField.values()))),
+          FieldNames.of(RestrictedField.OTHER_NAME_COMMON_NAME));
 
   private TlsKeys() {}
-
-  private static List<RestrictedField> fields(Value value) throws InputException {
-    String choices =
-        Stream.of(RestrictedField.values())
-            .map(RestrictedField::settingValue)
-            .collect(Collectors.joining(" or "));
-    List<RestrictedField> fields = new ArrayList<>();
-    for (String word : value.words()) {
-      fields.add(
-          Stream.of(RestrictedField.values())
-              .filter(field -> field.settingValue().equalsIgnoreCase(word))
-              .findFirst()
-              .orElseThrow(
-                  () -> new InputException("it lists an unknown field", "write " + choices)));
-    }
-    return fields;
-  }
 }

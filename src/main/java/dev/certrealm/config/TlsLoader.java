@@ -1,12 +1,11 @@
 package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
 import dev.certrealm.tls.TlsConfig;
-import dev.certrealm.x509.BouncyCastleJars;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.LinkedHashMap;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Loads one TLS context from the settings below any prefix, with no realms and no thread. Settings
- * outside the prefix are passed over. It can be used again, but is not thread-safe.
+ * outside the prefix are ignored. It can be used again, but is not thread-safe.
  *
  * <p>Each {@code load} returns nothing only where {@code enabled} is false. With no setting below
  * the prefix it returns the defaults, and {@link TlsConfig#isExplicit()} is false.
@@ -44,7 +43,7 @@ public final class TlsLoader {
   }
 
   /**
-   * Sets what holds where the settings are silent, and what only code can give, such as a {@link
+   * Sets the defaults for settings that are absent, and what only code can give, such as a {@link
    * TlsConfig.Builder#keystoreFilter key-store filter}. A key or trust in the settings replaces the
    * default one whole.
    */
@@ -77,11 +76,8 @@ public final class TlsLoader {
    * @throws ConfigurationException with every problem found
    */
   public Optional<TlsConfig> load(Path file) {
-    Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
     return load(
-        () -> Documents.read(file),
-        new Origin(folder, true, environment, secrets),
-        file.toString());
+        () -> Documents.read(file), Origin.ofFile(file, environment, secrets), file.toString());
   }
 
   /**
@@ -91,27 +87,21 @@ public final class TlsLoader {
    * @throws ConfigurationException with every problem found
    */
   public Optional<TlsConfig> load(Map<String, ?> settings, Path folder) {
-    return load(() -> Documents.of(settings), originIn(folder), "the settings");
+    Origin origin =
+        new Origin(Objects.requireNonNull(folder, "folder"), false, environment, secrets);
+    return load(() -> Documents.of(settings), origin, "the settings");
   }
 
-  private Optional<TlsConfig> load(Document document, Origin origin, String source) {
+  private Optional<TlsConfig> load(Setting.Document document, Origin origin, String source) {
     BouncyCastleJars.requireUsable();
     Problems problems = new Problems();
     Section section = new Section(name(), prefix, prefix, TlsKeys.TABLE, origin, problems);
-    try {
-      if (!(document.read() instanceof Node.Mapping settings)) {
-        throw new InputException(
-            "it holds no keys with values",
-            "write key: value, with the space; key=value needs a name that ends in .properties");
-      }
-      Setting.allIn(settings).forEach(setting -> file(setting, section, problems));
-    } catch (InputException e) {
-      e.report(problems, "");
-      throw problems.toException(source);
-    }
-    Optional<TlsConfig> tls =
-        TlsSettings.build(
-            section, TlsConfig.builder(name(), prefix).clock(clock).defaults(defaults));
+    Setting.readAll(document, source, "it holds no keys with values")
+        .forEach(setting -> addIfBelowPrefix(setting, section, problems));
+    TlsConfig.Builder builder = TlsConfig.builder(name()).clock(clock);
+    defaults.accept(builder);
+    TlsBuilderAccess.of(builder).startSettings(prefix);
+    Optional<TlsConfig> tls = TlsSettings.build(section, builder);
     problems.throwIfAny(source);
     return tls;
   }
@@ -142,11 +132,7 @@ public final class TlsLoader {
     return load(settings, folder);
   }
 
-  private Origin originIn(Path folder) {
-    return new Origin(Objects.requireNonNull(folder, "folder"), false, environment, secrets);
-  }
-
-  private void file(Setting setting, Section section, Problems problems) {
+  private void addIfBelowPrefix(Setting setting, Section section, Problems problems) {
     String start = prefix.isEmpty() ? "" : prefix + ".";
     if (setting.spelling().startsWith(start)) {
       section.put(setting.spelling().substring(start.length()), setting);
@@ -167,9 +153,5 @@ public final class TlsLoader {
         .filter(ours -> ours.startsWith(OUR_CONTEXTS))
         .map(ours -> ours.substring(OUR_CONTEXTS.length()))
         .orElse(prefix.isEmpty() ? "ssl" : prefix);
-  }
-
-  private interface Document {
-    Node read() throws InputException;
   }
 }

@@ -1,9 +1,9 @@
 package dev.certrealm.config;
 
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import dev.certrealm.internal.input.Password;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,14 +23,12 @@ final class Value {
 
   /** Returns the text exactly; it is never blank. */
   String text() throws InputException {
-    if (node instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.NULL) {
-      throw new InputException("it is set but empty", FILL_IN);
-    }
-    String text = origin.substitute(typed());
+    boolean isNull = node instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.NULL;
+    String text = isNull ? "" : new Substitution(origin).apply(typed());
     if (text.isBlank()) {
       throw new InputException("it is set but empty", FILL_IN);
     }
-    // A YAML block scalar ends in a line end, which nobody means.
+    // A YAML block scalar ends in a line break that is not meant as part of the value.
     return Origin.withoutLastLineEnd(text);
   }
 
@@ -69,7 +67,7 @@ final class Value {
     Substitution first = new Substitution(origin);
     char[] secret = substituteSecret(typed, first);
     List<Path> files = first.filesRead();
-    // A pipe, such as /dev/stdin, gives its text only once.
+    // A pipe, such as /dev/stdin, can be read only once, so only regular files are read again.
     return files.isEmpty() || !files.stream().allMatch(Files::isRegularFile)
         ? Password.of(secret)
         : new Password(files, () -> substituteSecret(typed, new Substitution(origin)));
@@ -88,7 +86,7 @@ final class Value {
     }
   }
 
-  /** Returns a secret that a file may only refer to. */
+  /** Returns a secret, which a settings file may give only as a reference. */
   Password referencedSecret() throws InputException {
     if (origin.isFile() && !Substitution.isOneReference(typed())) {
       throw new InputException(

@@ -1,7 +1,7 @@
 package dev.certrealm.config;
 
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Password;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Password;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -57,6 +58,24 @@ record ValueType<T>(String name, Parser<T> parser) {
             .toList();
     return new ValueType<>(
         "choice", value -> Enum.valueOf(type, choose(value, names).toUpperCase(Locale.ROOT)));
+  }
+
+  /** A list of constants, each written as {@code nameOf} gives it, in any letter case. */
+  static <E> ValueType<List<E>> listOf(
+      E[] choices, Function<E, String> nameOf, String ifUnknown, String advice) {
+    return new ValueType<>(
+        "list",
+        value -> {
+          List<E> chosen = new ArrayList<>();
+          for (String word : value.words()) {
+            chosen.add(
+                Arrays.stream(choices)
+                    .filter(choice -> nameOf.apply(choice).equalsIgnoreCase(word))
+                    .findFirst()
+                    .orElseThrow(() -> new InputException(ifUnknown, advice)));
+          }
+          return chosen;
+        });
   }
 
   private static String choose(Value value, List<String> choices) throws InputException {

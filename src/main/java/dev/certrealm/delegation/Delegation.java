@@ -3,16 +3,17 @@ package dev.certrealm.delegation;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.Presentation;
 import dev.certrealm.Rejected;
-import dev.certrealm.Voucher;
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Problems;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.trust.SentChain;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Login;
+import dev.certrealm.internal.tokens.StoredToken;
+import dev.certrealm.internal.tokens.TokenRules;
+import dev.certrealm.internal.tokens.TokenStorage;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,22 +25,28 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a trusted caller, such as Kibana, vouch for a chain whose handshake it has seen. The chain
- * is validated in full, by the realms that allow delegation. Thread-safe.
+ * Lets a delegator, such as Kibana, submit the chain of a client whose TLS handshake it has
+ * performed. The chain is validated in full, by the realms that allow delegation. Thread-safe.
  */
 public final class Delegation {
-  private final PkiAuthenticator authenticator;
+  static {
+    TokenRules.OF.set(delegation -> delegation.rules);
+  }
+
+  private final Authenticator authenticator;
+  private final TokenRules rules;
   private final Set<String> allowedRoles;
   private final boolean issuesTokens;
   private final long timeoutMillis;
-  private final TokenStore store;
+  private final TokenStorage store;
 
   private Delegation(Builder builder) {
-    this.authenticator = builder.authenticator;
+    this.authenticator = Authenticator.of(builder.authenticator);
     this.allowedRoles = builder.allowedRoles;
     this.issuesTokens = builder.issuesTokens;
     this.timeoutMillis = builder.timeout.toMillis();
-    this.store = builder.store;
+    this.store = builder.store.storage();
+    this.rules = new TokenRules(builder.authenticator, issuesTokens, this::isOurs, this::deny);
   }
 
   /** Starts delegation to the authenticator's realms. Its listeners see the results. */
@@ -47,20 +54,20 @@ public final class Delegation {
     return new Builder(Objects.requireNonNull(authenticator, "authenticator"));
   }
 
-  /** Authenticates a chain that the delegator vouches for, with no token. */
+  /** Authenticates a chain that the delegator submits, with no token. */
   public AuthenticationResult authenticate(
       Delegator delegator, @Nullable List<X509Certificate> chain) {
     try {
       delegator.requireAnyOf(allowedRoles);
-      return authenticator.publish(judge(sent(chain), delegator.voucher()));
+      return authenticator.publish(authenticator.decide(() -> requestOf(chain, delegator)));
     } catch (FaultException e) {
       return authenticator.reject(e.fault());
     }
   }
 
   /**
-   * Authenticates a chain that the delegator vouches for, and issues a token for it. The token
-   * lasts for the timeout, or until a certificate on the path expires.
+   * Authenticates a chain that the delegator submits, and issues a token for it. The token lasts
+   * for the timeout, or until a certificate on the path expires.
    *
    * @throws TokenStoreException if the store is down or full
    */
@@ -71,10 +78,9 @@ public final class Delegation {
         throw new FaultException(
             Reason.DELEGATION_DENIED, "tokens are off; set token.enabled to issue them");
       }
-      SentChain sent = sent(chain);
-      AuthenticationResult result = judge(sent, delegator.voucher());
-      AccessToken token =
-          result instanceof Authenticated user ? store(user, delegator, sent) : null;
+      ClientRequest sent = requestOf(chain, delegator);
+      AuthenticationResult result = authenticator.decide(() -> sent);
+      AccessToken token = result instanceof Authenticated user ? store(user, sent) : null;
       return new TokenExchange(authenticator.publish(result), token);
     } catch (FaultException e) {
       return new TokenExchange(authenticator.reject(e.fault()), null);
@@ -82,15 +88,15 @@ public final class Delegation {
   }
 
   /**
-   * Authenticates a token's holder. The chain behind it is judged again, so a revocation, a removed
-   * CA or a change of roles holds at once.
+   * Authenticates a token's holder. The chain behind it is validated again, so a revocation, a
+   * removed CA or a change of roles holds at once.
    *
    * @throws TokenStoreException if the store is down
    */
   public AuthenticationResult authenticateToken(@Nullable String token) {
     try {
       StoredToken stored = liveToken(token);
-      AuthenticationResult result = judge(stored.chain(), stored.delegator());
+      AuthenticationResult result = authenticator.decide(stored::request);
       return authenticator.publish(
           result instanceof Authenticated user ? asHolder(user, stored) : result);
     } catch (FaultException e) {
@@ -117,21 +123,7 @@ public final class Delegation {
     return store.removeAllOf(Objects.requireNonNull(principal, "principal"), realm, now());
   }
 
-  /** Returns the timeout, or throws a {@link ConfigurationException} if it is out of range. */
-  @Internal
-  public static Duration checkTimeout(Duration timeout) {
-    Problems problems = new Problems();
-    if (timeout.compareTo(Duration.ofSeconds(1)) < 0
-        || timeout.compareTo(Duration.ofHours(1)) > 0) {
-      problems.add("token.timeout", "it is out of range", "give from 1s to 1h");
-    }
-    problems.throwIfAny("the settings of delegation");
-    return timeout;
-  }
-
-  /** Returns the rejection of a delegator who may not delegate. */
-  @Internal
-  public Optional<Rejected> deny(Delegator delegator) {
+  private Optional<Rejected> deny(Delegator delegator) {
     try {
       delegator.requireAnyOf(allowedRoles);
       return Optional.empty();
@@ -140,45 +132,23 @@ public final class Delegation {
     }
   }
 
-  /** Tells whether a bearer token is ours to judge. With tokens off, other kinds are left alone. */
-  @Internal
-  public boolean claims(String token) {
+  /** With tokens off, bearer tokens of other kinds are left to the application. */
+  private boolean isOurs(String token) {
     return issuesTokens || AccessToken.looksLikeOne(token);
   }
 
-  /** Tells whether tokens are on. */
-  @Internal
-  public boolean issuesTokens() {
-    return issuesTokens;
-  }
-
-  /** Returns the authenticator that judges the chains. */
-  @Internal
-  public PkiAuthenticator authenticator() {
-    return authenticator;
-  }
-
-  private AuthenticationResult judge(SentChain chain, Voucher voucher) {
-    return authenticator.decide(Presentation.vouched(chain, voucher));
-  }
-
-  private AccessToken store(Authenticated user, Delegator delegator, SentChain chain) {
+  private AccessToken store(Authenticated user, ClientRequest request) {
     long now = now();
     long end = now + timeoutMillis;
-    // Not validUntil(): revocation data is renewed, and is looked at again at each use.
+    // validUntil() would end the token when the revocation data expires, but that data is renewed
+    // and is checked again at each use.
     for (X509Certificate certificate : user.chain()) {
       end = Math.min(end, certificate.getNotAfter().toInstant().plusSeconds(1).toEpochMilli());
     }
     AccessToken token = new AccessToken(Duration.ofMillis(Math.max(0, end - now)));
     String hash = StoredToken.hashOf(token.value());
     store.add(
-        new StoredToken(
-            hash,
-            user.principal(),
-            user.realm(),
-            delegator.voucher(),
-            chain.sharing(List.of()),
-            end),
+        new StoredToken(hash, user.principal(), user.realm(), request.sharing(List.of()), end),
         now);
     return token;
   }
@@ -202,16 +172,18 @@ public final class Delegation {
 
   private static Authenticated asHolder(Authenticated user, StoredToken token)
       throws FaultException {
-    // Else ending a user's tokens would miss those whose chain has come to name someone else.
+    // Tokens are ended by the user they were issued to, so one must never authenticate another.
     if (!user.principal().equals(token.principal()) || !user.realm().equals(token.realm())) {
       throw invalid(
           "was issued to %s of the realm %s, whom its chain no longer names"
               .formatted(SafeText.quote(token.principal()), SafeText.quote(token.realm())));
     }
-    return user.endingBy(
-        Instant.ofEpochMilli(token.expiresAtMillis())
-            .truncatedTo(ChronoUnit.SECONDS)
-            .minusSeconds(1));
+    return Login.of(user)
+        .endingBy(
+            Instant.ofEpochMilli(token.expiresAtMillis())
+                .truncatedTo(ChronoUnit.SECONDS)
+                .minusSeconds(1))
+        .toResult();
   }
 
   private static FaultException invalid(String fact) {
@@ -219,8 +191,9 @@ public final class Delegation {
         Reason.INVALID_TOKEN, "the token %s; have the delegator get a new one", fact);
   }
 
-  private static SentChain sent(@Nullable List<X509Certificate> chain) throws FaultException {
-    return SentChain.of(chain == null ? List.of() : chain);
+  private static ClientRequest requestOf(@Nullable List<X509Certificate> chain, Delegator delegator)
+      throws FaultException {
+    return ClientRequest.of(chain == null ? List.of() : chain).passedOn(delegator.identity());
   }
 
   private long now() {
@@ -272,7 +245,7 @@ public final class Delegation {
      * @throws ConfigurationException if the timeout is out of range
      */
     public Delegation build() {
-      checkTimeout(timeout);
+      TokenRules.checkTimeout(timeout);
       return new Delegation(this);
     }
   }

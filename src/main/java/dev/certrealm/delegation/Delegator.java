@@ -1,25 +1,26 @@
 package dev.certrealm.delegation;
 
 import dev.certrealm.Authenticated;
-import dev.certrealm.Voucher;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.path.DelegatedBy;
+import dev.certrealm.internal.realm.Login;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** A caller who would vouch for someone else's certificate. Immutable. */
+/** A caller that asks to authenticate a client on the client's behalf. Immutable. */
 public final class Delegator {
-  private final Voucher voucher;
+  private final DelegatedBy identity;
   private final Set<String> roles;
   private final boolean isDelegatedItself;
 
   private Delegator(String name, String realm, Set<String> roles, boolean isDelegatedItself) {
-    this.voucher =
-        new Voucher(
+    this.identity =
+        new DelegatedBy(
             Objects.requireNonNull(name, "name"), Objects.requireNonNull(realm, "realm"), false);
     this.roles = roles;
     this.isDelegatedItself = isDelegatedItself;
@@ -30,8 +31,9 @@ public final class Delegator {
    * and one who came by a token or by delegation may not delegate in turn.
    */
   public static Delegator of(Authenticated caller) {
-    boolean isDelegated = caller.voucher().filter(voucher -> !voucher.isProxy()).isPresent();
-    return new Delegator(caller.principal(), caller.realm(), caller.ownRoles(), isDelegated);
+    Login login = Login.of(caller);
+    boolean isDelegated = login.delegatedBy() != null && !login.delegatedBy().isProxy();
+    return new Delegator(caller.principal(), caller.realm(), login.ownRoles(), isDelegated);
   }
 
   /** Returns a caller whom the application has authenticated in some other way. */
@@ -39,8 +41,8 @@ public final class Delegator {
     return new Delegator(name, realm, Set.copyOf(roles), false);
   }
 
-  Voucher voucher() {
-    return voucher;
+  DelegatedBy identity() {
+    return identity;
   }
 
   void requireAnyOf(Set<String> allowedRoles) throws FaultException {
@@ -63,6 +65,6 @@ public final class Delegator {
 
   @Override
   public String toString() {
-    return SafeText.quote(voucher.user()) + " of the realm " + SafeText.quote(voucher.realm());
+    return SafeText.quote(identity.user()) + " of the realm " + SafeText.quote(identity.realm());
   }
 }

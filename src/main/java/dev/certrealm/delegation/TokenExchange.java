@@ -5,7 +5,7 @@ import dev.certrealm.AuthenticationResult;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What came of offering a chain for a token. Immutable. */
+/** The result of exchanging a chain for a token. Immutable. */
 public final class TokenExchange {
   private final AuthenticationResult result;
   private final @Nullable AccessToken token;

@@ -1,14 +1,19 @@
 package dev.certrealm.delegation;
 
 import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.internal.tokens.JdbcTokenStore;
+import dev.certrealm.internal.tokens.MemoryTokenStore;
+import dev.certrealm.internal.tokens.TokenStorage;
 import java.util.Objects;
-import java.util.Optional;
 import javax.sql.DataSource;
-import org.jspecify.annotations.Nullable;
 
 /** Where tokens are kept, as hashes. Thread-safe. */
-public abstract sealed class TokenStore permits MemoryTokenStore, JdbcTokenStore {
-  TokenStore() {}
+public abstract sealed class TokenStore {
+  private final TokenStorage storage;
+
+  private TokenStore(TokenStorage storage) {
+    this.storage = storage;
+  }
 
   /**
    * Returns a store for one process. When it is full it refuses new tokens, and drops no live one.
@@ -18,7 +23,7 @@ public abstract sealed class TokenStore permits MemoryTokenStore, JdbcTokenStore
     if (mostTokens < 1) {
       throw new IllegalArgumentException("a store needs room for a token, not for " + mostTokens);
     }
-    return new MemoryTokenStore(mostTokens);
+    return new Of(new MemoryTokenStore(mostTokens));
   }
 
   /**
@@ -29,17 +34,16 @@ public abstract sealed class TokenStore permits MemoryTokenStore, JdbcTokenStore
    * @throws ConfigurationException if the tables are of a later release
    */
   public static TokenStore jdbc(DataSource dataSource) {
-    return JdbcTokenStore.open(Objects.requireNonNull(dataSource, "dataSource"));
+    return new Of(new JdbcTokenStore(Objects.requireNonNull(dataSource, "dataSource")));
   }
 
-  abstract void add(StoredToken token, long nowMillis);
+  TokenStorage storage() {
+    return storage;
+  }
 
-  /** Returns the token, even if it has expired. */
-  abstract Optional<StoredToken> find(String hash);
-
-  /** Returns whether a live token was removed. */
-  abstract boolean remove(String hash, long nowMillis);
-
-  /** Removes a user's live tokens, in every realm if that is null, and returns their number. */
-  abstract int removeAllOf(String principal, @Nullable String realm, long nowMillis);
+  private static final class Of extends TokenStore {
+    Of(TokenStorage storage) {
+      super(storage);
+    }
+  }
 }

@@ -1,28 +1,16 @@
 package dev.certrealm.delegation;
 
-import dev.certrealm.Authenticated;
-import dev.certrealm.AuthenticationResult;
-import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.Presentation;
-import dev.certrealm.Rejected;
-import dev.certrealm.Voucher;
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import java.net.InetAddress;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.proxy.AddressRange;
+import dev.certrealm.internal.proxy.ForwardedHeaders;
+import dev.certrealm.internal.proxy.ProxyCheck;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,123 +19,24 @@ import org.slf4j.LoggerFactory;
 /**
  * A proxy that ends TLS in front of the service, and forwards each client's certificate in a
  * header. <strong>It must replace or remove that header on every request</strong>: a certificate is
- * public, and only the proxy's word shows that the client holds its key. Immutable.
+ * public, and only the proxy has verified that the client holds its key. Immutable.
  */
 public final class TrustedProxy {
   private static final Logger LOG = LoggerFactory.getLogger(TrustedProxy.class);
-  private static final String ADDRESS_REALM = "_proxy";
 
-  private final ForwardedHeaders forwarded;
-  private final List<AddressRange> addresses;
-  private final Set<String> roles;
+  static {
+    ProxyCheck.OF.set(proxy -> proxy.check);
+  }
 
-  private TrustedProxy(
-      ForwardedHeaders forwarded, List<AddressRange> addresses, Set<String> roles) {
-    this.forwarded = forwarded;
-    this.addresses = addresses;
-    this.roles = roles;
+  private final ProxyCheck check;
+
+  private TrustedProxy(ProxyCheck check) {
+    this.check = check;
   }
 
   /** Starts a proxy, which needs trusted addresses, trusted roles, or both. */
   public static Builder builder(ProxyFormat format) {
     return new Builder(Objects.requireNonNull(format, "format"));
-  }
-
-  /** Returns the name of the header with the client's certificate. */
-  @Internal
-  public String header() {
-    return forwarded.header();
-  }
-
-  /**
-   * Authenticates a request's caller: the forwarded client if the peer is this proxy, else the
-   * peer.
-   *
-   * @param peer the connection's own address, or null if that is not known
-   * @param connection judges the connection's own certificate, and tells no listener
-   */
-  @Internal
-  public AuthenticationResult authenticate(
-      PkiAuthenticator authenticator,
-      Function<String, List<String>> headers,
-      @Nullable InetAddress peer,
-      Supplier<AuthenticationResult> connection) {
-    try {
-      if (!addresses.isEmpty() && !isAtTrustedAddress(peer)) {
-        String why =
-            "its address "
-                + Objects.requireNonNull(peer).getHostAddress()
-                + " is not in proxy.trusted_addresses";
-        requireNoHeader(headers, why);
-        return authenticator.publish(unlessTheProxys(connection.get(), why));
-      }
-      Voucher proxy;
-      if (roles.isEmpty()) {
-        proxy = new Voucher(Objects.requireNonNull(peer).getHostAddress(), ADDRESS_REALM, true);
-      } else {
-        // Judged once: were it judged again below, the proxy could pass for a caller in between.
-        AuthenticationResult own = connection.get();
-        if (!(own instanceof Authenticated user) || Collections.disjoint(user.ownRoles(), roles)) {
-          requireNoHeader(headers, whyNotTheProxy(own));
-          return authenticator.publish(own);
-        }
-        proxy = new Voucher(user.principal(), user.realm(), true);
-      }
-      return authenticator.publish(
-          authenticator.decide(Presentation.vouched(forwarded.read(headers), proxy)));
-    } catch (FaultException e) {
-      return authenticator.reject(e.fault());
-    }
-  }
-
-  /** A proxy that has moved must not have its anonymous clients log in under its own name. */
-  private AuthenticationResult unlessTheProxys(AuthenticationResult own, String why)
-      throws FaultException {
-    if (own instanceof Authenticated user && !Collections.disjoint(user.ownRoles(), roles)) {
-      throw new FaultException(
-          Reason.UNTRUSTED_PROXY,
-          "%s has one of proxy.trusted_roles, and so is no caller, but %s",
-          SafeText.quote(user.principal()),
-          why);
-    }
-    return own;
-  }
-
-  private boolean isAtTrustedAddress(@Nullable InetAddress peer) throws FaultException {
-    if (peer == null) {
-      // It may be the proxy, whose own certificate must never stand for the caller.
-      throw new FaultException(
-          Reason.UNTRUSTED_PROXY,
-          "the connection's own address is not known, or may have been rewritten from a header, so"
-              + " proxy.trusted_addresses cannot be checked; give the true peer, or use"
-              + " proxy.trusted_roles alone");
-    }
-    for (AddressRange range : addresses) {
-      if (range.contains(peer)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private void requireNoHeader(Function<String, List<String>> headers, String why)
-      throws FaultException {
-    Optional<String> sent = forwarded.anyIn(headers);
-    if (sent.isPresent()) {
-      throw new FaultException(
-          Reason.UNTRUSTED_PROXY,
-          "a forwarded certificate (%s) came from a peer that is not the proxy: %s",
-          sent.get(),
-          why);
-    }
-  }
-
-  private String whyNotTheProxy(AuthenticationResult own) {
-    return own instanceof Authenticated user
-        ? SafeText.quote(user.principal())
-            + " has none of proxy.trusted_roles "
-            + new TreeSet<>(roles)
-        : "proxy.trusted_roles needs its own certificate, and " + ((Rejected) own).message();
   }
 
   /** Builds a {@link TrustedProxy}. Not thread-safe. */
@@ -163,8 +52,8 @@ public final class TrustedProxy {
 
     private Builder(ProxyFormat format) {
       this.format = format;
-      this.header = format.defaultHeader();
-      this.chainHeader = format.defaultChainHeader();
+      this.header = ForwardedHeaders.defaultHeader(format);
+      this.chainHeader = ForwardedHeaders.defaultChainHeader(format);
     }
 
     /** Sets the header. The default is the product's own, or else {@code ssl-client-cert}. */
@@ -225,9 +114,10 @@ public final class TrustedProxy {
                 + " anyone");
       }
       return new TrustedProxy(
-          new ForwardedHeaders(format, header, chainHeader, envoyHop),
-          ranges,
-          roles == null ? Set.of() : Set.copyOf(roles));
+          new ProxyCheck(
+              new ForwardedHeaders(format, header, chainHeader, envoyHop),
+              ranges,
+              roles == null ? Set.of() : Set.copyOf(roles)));
     }
 
     private void checkHeaders(Problems problems) {

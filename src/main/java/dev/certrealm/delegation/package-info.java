@@ -1,6 +1,7 @@
 /**
- * Takes chains that someone else has seen the handshake of: a delegator, who may exchange one for a
- * token, or the service's own proxy, which forwards one in a header.
+ * Authenticates clients whose TLS handshake took place elsewhere: at a delegator, which may
+ * exchange the chain for a token, or at the service's own proxy, which forwards the chain in a
+ * header.
  */
 @NullMarked
 package dev.certrealm.delegation;

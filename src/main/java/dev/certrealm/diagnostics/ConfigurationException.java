@@ -1,5 +1,6 @@
 package dev.certrealm.diagnostics;
 
+import dev.certrealm.internal.diagnostics.Problems;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
@@ -13,7 +14,11 @@ public final class ConfigurationException extends RuntimeException {
 
   private final Problem[] problems;
 
-  ConfigurationException(String source, List<Problem> problems) {
+  static {
+    Problems.NEW_EXCEPTION.set(ConfigurationException::new);
+  }
+
+  private ConfigurationException(String source, List<Problem> problems) {
     super(SummaryText.ofProblems(source, problems));
     this.problems = problems.toArray(Problem[]::new);
     problems.forEach(problem -> problem.cause().ifPresent(this::addSuppressed));

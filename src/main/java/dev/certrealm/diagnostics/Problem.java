@@ -1,5 +1,7 @@
 package dev.certrealm.diagnostics;
 
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.io.Serializable;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -15,7 +17,11 @@ public final class Problem implements Serializable {
   private final @Nullable Throwable cause;
   private final int line;
 
-  Problem(
+  static {
+    Problems.NEW_PROBLEM.set(Problem::new);
+  }
+
+  private Problem(
       String setting,
       String message,
       @Nullable String advice,
@@ -51,12 +57,6 @@ public final class Problem implements Serializable {
   /** Returns the exception behind the problem. */
   public Optional<Throwable> cause() {
     return Optional.ofNullable(cause);
-  }
-
-  /** Returns this problem under the name and at the line that a settings file gives its setting. */
-  @Internal
-  public Problem at(String spelling, int lineInFile, @Nullable String respeltAdvice) {
-    return new Problem(spelling, message, respeltAdvice, cause, lineInFile);
   }
 
   @Override

@@ -6,7 +6,7 @@ public enum Reason {
   NO_CERTIFICATE,
   /** A certificate, or one of its extensions, cannot be decoded. */
   MALFORMED,
-  /** The chain is too large, or judging it would take too much work. */
+  /** The chain is too large, or validating it would take too much work. */
   LIMIT_EXCEEDED,
   /** No path leads from the certificate to one that the realm trusts. */
   UNTRUSTED_ISSUER,
@@ -22,7 +22,7 @@ public enum Reason {
   PATH_TOO_LONG,
   /** A key usage or extended key usage on the path rules out this use. */
   KEY_USAGE,
-  /** A name is outside what a CA above it may vouch for. */
+  /** A name is outside what a CA above it may certify. */
   NAME_CONSTRAINT,
   /** The path does not carry a certificate policy that is required. */
   POLICY,
@@ -38,7 +38,7 @@ public enum Reason {
   NO_PRINCIPAL,
   /** The certificate names a user, but the application's look-up gave none. */
   UNKNOWN_USER,
-  /** The caller may not vouch for someone else's certificate. */
+  /** The caller may not authenticate on behalf of another client. */
   DELEGATION_DENIED,
   /** The token is unknown or has ended. */
   INVALID_TOKEN,

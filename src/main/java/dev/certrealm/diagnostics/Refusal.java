@@ -1,5 +1,6 @@
 package dev.certrealm.diagnostics;
 
+import dev.certrealm.internal.diagnostics.Fault;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Objects;
@@ -11,12 +12,15 @@ public final class Refusal {
   private final Fault fault;
   private final List<X509Certificate> path;
 
-  /** For certrealm's own use. */
-  @Internal
-  public Refusal(String realm, Fault fault, List<X509Certificate> path) {
+  static {
+    Fault.NEW_REFUSAL.set(Refusal::new);
+  }
+
+  /** The path must be immutable already. */
+  private Refusal(String realm, Fault fault, List<X509Certificate> path) {
     this.realm = realm;
     this.fault = fault;
-    this.path = List.copyOf(path);
+    this.path = path;
   }
 
   /** Returns the name of the realm that refused. */

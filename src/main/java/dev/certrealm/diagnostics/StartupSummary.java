@@ -1,5 +1,6 @@
 package dev.certrealm.diagnostics;
 
+import dev.certrealm.internal.diagnostics.Causes;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -36,12 +37,12 @@ public final class StartupSummary {
     for (Class<? extends Throwable> type : alsoMatter) {
       types.add(type);
     }
-    List<Throwable> matter =
+    List<Throwable> relevant =
         Causes.find(failure, found -> types.stream().anyMatch(type -> type.isInstance(found)));
-    if (matter.size() == 1 && matter.get(0) instanceof ConfigurationException only) {
+    if (relevant.size() == 1 && relevant.get(0) instanceof ConfigurationException only) {
       return new StartupSummary(failure, Causes.messageOf(only));
     }
-    List<Throwable> listed = matter.isEmpty() ? Causes.roots(failure) : matter;
+    List<Throwable> listed = relevant.isEmpty() ? Causes.roots(failure) : relevant;
     Throwable outermost = Causes.worthTelling(failure).get(0);
     boolean isListed =
         listed.stream().anyMatch(each -> Causes.worthTelling(each).get(0).equals(outermost));

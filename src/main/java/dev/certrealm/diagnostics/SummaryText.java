@@ -1,5 +1,7 @@
 package dev.certrealm.diagnostics;
 
+import dev.certrealm.internal.diagnostics.Causes;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;

@@ -2,13 +2,13 @@ package dev.certrealm.http;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
-import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.Rejected;
 import dev.certrealm.delegation.Delegation;
-import dev.certrealm.delegation.TrustedProxy;
-import dev.certrealm.diagnostics.Fault;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.proxy.ProxyCheck;
+import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.tokens.TokenRules;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -20,12 +20,12 @@ final class Callers {
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
   private static final String BEARER = "Bearer";
 
-  private final PkiAuthenticator authenticator;
+  private final Authenticator authenticator;
   private final Delegation delegation;
-  private final @Nullable TrustedProxy proxy;
+  private final @Nullable ProxyCheck proxy;
 
-  Callers(Delegation delegation, @Nullable TrustedProxy proxy) {
-    this.authenticator = delegation.authenticator();
+  Callers(Delegation delegation, @Nullable ProxyCheck proxy) {
+    this.authenticator = Authenticator.of(TokenRules.of(delegation).authenticator());
     this.delegation = delegation;
     this.proxy = proxy;
   }
@@ -47,7 +47,7 @@ final class Callers {
     return (Authenticated) result;
   }
 
-  /** Returns the bearer tokens that are ours to judge. */
+  /** Returns the bearer tokens that certrealm must authenticate. */
   List<String> tokensIn(PkiRequest request) {
     List<String> tokens = new ArrayList<>();
     for (String value : request.headers("Authorization")) {
@@ -58,7 +58,7 @@ final class Callers {
         tokens.add(credentials.substring(BEARER.length()).strip());
       }
     }
-    tokens.removeIf(token -> !delegation.claims(token));
+    tokens.removeIf(TokenRules.of(delegation).isOurs().negate());
     return tokens;
   }
 
@@ -83,16 +83,8 @@ final class Callers {
           authenticator,
           request::headers,
           request.peerAddress().orElse(null),
-          () -> connection(request));
+          () -> authenticator.decide(request.connection()));
     }
-    return authenticator.publish(connection(request));
-  }
-
-  private AuthenticationResult connection(PkiRequest request) {
-    try {
-      return authenticator.decide(request.connection());
-    } catch (FaultException e) {
-      return authenticator.refusal(e.fault());
-    }
+    return authenticator.publish(authenticator.decide(request.connection()));
   }
 }

@@ -1,11 +1,11 @@
 package dev.certrealm.http;
 
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
-import dev.certrealm.input.Text;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import dev.certrealm.internal.input.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -3,14 +3,17 @@ package dev.certrealm.http;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.PkiRealm;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenStoreException;
 import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.http.HandlerBridges;
+import dev.certrealm.internal.proxy.ProxyCheck;
+import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.tokens.TokenRules;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,14 +30,19 @@ import org.slf4j.LoggerFactory;
 public final class PkiHandler {
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
 
+  static {
+    HandlerBridges.FORWARDED_HEADER.set(
+        handler -> Optional.ofNullable(handler.proxy).map(proxy -> proxy.forwarded().header()));
+  }
+
   private final Callers callers;
-  private final @Nullable TrustedProxy proxy;
+  private final @Nullable ProxyCheck proxy;
   private final Map<String, Route> routes;
 
   private PkiHandler(Builder builder, Delegation delegation) {
     this.proxy = builder.proxy;
     this.callers = new Callers(delegation, proxy);
-    TokenRoutes tokens = new TokenRoutes(delegation, callers, builder.otherDelegators);
+    TokenRoutes tokens = new TokenRoutes(delegation, callers, builder.delegatorHook);
     this.routes =
         Map.of(
             "/_security/_authenticate", new Route("GET", this::describeCaller),
@@ -63,12 +71,6 @@ public final class PkiHandler {
   public Optional<PkiResponse> handle(PkiRequest request) {
     return Optional.ofNullable(routes.get(request.path().replaceFirst("/$", "")))
         .map(route -> answer(route, request).pretty(request.wantsPretty()));
-  }
-
-  /** Returns the header in which the proxy forwards certificates, if there is a proxy. */
-  @Internal
-  public Optional<String> forwardedHeader() {
-    return Optional.ofNullable(proxy).map(TrustedProxy::header);
   }
 
   private static PkiResponse answer(Route route, PkiRequest request) {
@@ -102,8 +104,8 @@ public final class PkiHandler {
   public static final class Builder {
     private final PkiAuthenticator authenticator;
     private @Nullable Delegation delegation;
-    private @Nullable TrustedProxy proxy;
-    private Function<PkiRequest, Optional<Delegator>> otherDelegators = request -> Optional.empty();
+    private @Nullable ProxyCheck proxy;
+    private Function<PkiRequest, Optional<Delegator>> delegatorHook = request -> Optional.empty();
 
     private Builder(PkiAuthenticator authenticator) {
       this.authenticator = authenticator;
@@ -117,7 +119,7 @@ public final class PkiHandler {
 
     /** Takes certificates that this proxy forwards. By default no header is looked at. */
     public Builder proxy(TrustedProxy trusted) {
-      this.proxy = Objects.requireNonNull(trusted, "trusted");
+      this.proxy = ProxyCheck.OF.get().apply(Objects.requireNonNull(trusted, "trusted"));
       return this;
     }
 
@@ -127,7 +129,7 @@ public final class PkiHandler {
      * certificate decides; if it throws, the caller is rejected.
      */
     public Builder delegatorHook(Function<PkiRequest, Optional<Delegator>> hook) {
-      this.otherDelegators = Objects.requireNonNull(hook, "hook");
+      this.delegatorHook = Objects.requireNonNull(hook, "hook");
       return this;
     }
 
@@ -138,13 +140,14 @@ public final class PkiHandler {
      */
     public PkiHandler build() {
       Problems problems = new Problems();
-      if (proxy != null && authenticator.realms().stream().noneMatch(PkiRealm::allowsDelegation)) {
+      if (proxy != null
+          && Authenticator.of(authenticator).realms().stream().noneMatch(Realm::allowsDelegation)) {
         problems.add(
             "proxy.format",
             "no realm takes forwarded certificates",
             "set delegation.enabled: true in each realm that should");
       }
-      if (delegation != null && !delegation.authenticator().equals(authenticator)) {
+      if (delegation != null && !TokenRules.of(delegation).authenticator().equals(authenticator)) {
         problems.add("", "the delegation is over another authenticator", "build both over one");
       }
       problems.throwIfAny("the handler's settings");

@@ -1,16 +1,12 @@
 package dev.certrealm.http;
 
-import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.Presentation;
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.trust.SentChain;
-import dev.certrealm.trust.TlsLayer;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.http.HandlerBridges;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.realm.Authenticator;
 import java.io.InputStream;
 import java.net.InetAddress;
-import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Objects;
@@ -28,10 +24,7 @@ public final class PkiRequest {
   private final String query;
   private final Function<String, ? extends @Nullable List<String>> headers;
   private final @Nullable InetAddress peerAddress;
-  private final List<? extends Certificate> peerCertificates;
-  private final @Nullable TlsLayer acceptedBy;
-  private final boolean isFromHandshake;
-  private final @Nullable String whyUnproven;
+  private final Authenticator.RequestSource connection;
   private final Callable<InputStream> body;
 
   private PkiRequest(Builder builder) {
@@ -41,10 +34,7 @@ public final class PkiRequest {
     this.query = mark < 0 ? "" : builder.target.substring(mark + 1);
     this.headers = builder.headers;
     this.peerAddress = builder.peerAddress;
-    this.acceptedBy = builder.acceptedBy;
-    this.peerCertificates = builder.peerCertificates;
-    this.isFromHandshake = builder.isFromHandshake;
-    this.whyUnproven = builder.whyUnproven;
+    this.connection = builder.connection;
     this.body = builder.body;
   }
 
@@ -81,11 +71,8 @@ public final class PkiRequest {
     return Stream.of(query.split("&", -1)).anyMatch(part -> part.matches("pretty(=|=true)?"));
   }
 
-  Presentation connection() throws FaultException {
-    if (whyUnproven != null) {
-      throw new FaultException(Reason.UNTRUSTED_PROXY, "%s", whyUnproven);
-    }
-    return new Presentation(SentChain.of(peerCertificates), isFromHandshake, acceptedBy, null);
+  Authenticator.RequestSource connection() {
+    return connection;
   }
 
   Callable<InputStream> body() {
@@ -100,14 +87,15 @@ public final class PkiRequest {
 
   /** Builds a {@link PkiRequest}. Not thread-safe. */
   public static final class Builder {
+    static {
+      HandlerBridges.CONNECTION.set((builder, source) -> builder.connection = source);
+    }
+
     private final String method;
     private final String target;
     private Function<String, ? extends @Nullable List<String>> headers = name -> List.of();
     private @Nullable InetAddress peerAddress;
-    private @Nullable TlsLayer acceptedBy;
-    private List<? extends Certificate> peerCertificates = List.of();
-    private boolean isFromHandshake;
-    private @Nullable String whyUnproven;
+    private Authenticator.RequestSource connection = () -> ClientRequest.of(List.of());
     private Callable<InputStream> body = InputStream::nullInputStream;
 
     private Builder(String method, String target) {
@@ -136,8 +124,17 @@ public final class PkiRequest {
 
     /** Takes the peer's certificates from a TLS connection that this process accepted. */
     public Builder tlsSession(@Nullable SSLSession session) {
-      this.acceptedBy = TlsLayer.of(session);
-      return handshakeCertificates(PkiAuthenticator.peerCertificates(session));
+      // Read now, as a session may be gone by the time that the request is answered.
+      try {
+        ClientRequest request = ClientRequest.of(session);
+        this.connection = () -> request;
+      } catch (FaultException e) {
+        this.connection =
+            () -> {
+              throw e;
+            };
+      }
+      return this;
     }
 
     /**
@@ -146,23 +143,8 @@ public final class PkiRequest {
      * it.
      */
     public Builder peerCertificates(List<X509Certificate> chain) {
-      this.peerCertificates = Objects.requireNonNull(chain, "chain");
-      this.isFromHandshake = false;
-      return this;
-    }
-
-    /** Sets certificates that the application says come from its container's own handshake. */
-    @Internal
-    public Builder handshakeCertificates(List<? extends Certificate> chain) {
-      this.peerCertificates = chain;
-      this.isFromHandshake = true;
-      return this;
-    }
-
-    /** Refuses the connection's certificate, which no handshake is known to have proved. */
-    @Internal
-    public Builder unprovenCertificates(String why) {
-      this.whyUnproven = why;
+      Objects.requireNonNull(chain, "chain");
+      this.connection = () -> ClientRequest.of(chain);
       return this;
     }
 

@@ -2,9 +2,9 @@ package dev.certrealm.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.input.Json;
+import dev.certrealm.internal.http.HandlerBridges;
+import dev.certrealm.internal.input.Json;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -12,6 +12,10 @@ import java.util.TreeMap;
 
 /** An answer for the server to send. It is JSON, and never cacheable. Immutable. */
 public final class PkiResponse {
+  static {
+    HandlerBridges.NOT_FOUND.set(advice -> error(404, "resource_not_found_exception", advice));
+  }
+
   private final int status;
   private final Map<String, String> extraHeaders;
   private final Map<String, ?> json;
@@ -37,8 +41,7 @@ public final class PkiResponse {
   }
 
   /** Returns an error in Elasticsearch's layout. */
-  @Internal
-  public static PkiResponse error(int status, String type, String reason) {
+  static PkiResponse error(int status, String type, String reason) {
     Map<String, Object> error = new LinkedHashMap<>();
     error.put("type", type);
     error.put("reason", reason);

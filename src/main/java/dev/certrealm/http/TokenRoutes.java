@@ -6,12 +6,13 @@ import dev.certrealm.delegation.AccessToken;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenExchange;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.Redacted;
-import dev.certrealm.trust.SentChain;
-import dev.certrealm.x509.DistinguishedName;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.Redacted;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.tokens.TokenRules;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -25,26 +26,17 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The routes that issue and end tokens. */
-final class TokenRoutes {
+record TokenRoutes(
+    Delegation delegation,
+    Callers callers,
+    Function<PkiRequest, Optional<Delegator>> delegatorHook) {
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
   private static final String CHAIN = "x509_certificate_chain";
 
-  private final Delegation delegation;
-  private final Callers callers;
-  private final Function<PkiRequest, Optional<Delegator>> otherDelegators;
-
-  TokenRoutes(
-      Delegation delegation,
-      Callers callers,
-      Function<PkiRequest, Optional<Delegator>> otherDelegators) {
-    this.delegation = delegation;
-    this.callers = callers;
-    this.otherDelegators = otherDelegators;
-  }
-
   PkiResponse delegate(PkiRequest request) throws EarlyResponse {
-    Delegator delegator = requireDelegator(request);
-    if (!delegation.issuesTokens()) {
+    Delegator delegator = delegatorOf(request);
+    requireAllowed(delegator, request);
+    if (!TokenRules.of(delegation).issuesTokens()) {
       return PkiResponse.error(400, "feature_not_enabled_exception", "token.enabled is false");
     }
     List<X509Certificate> chain = chainIn(new JsonBody(request, List.of(CHAIN)));
@@ -92,17 +84,11 @@ final class TokenRoutes {
     return PkiResponse.of(ended > 0 ? 200 : 404, json);
   }
 
-  private Delegator requireDelegator(PkiRequest request) throws EarlyResponse {
-    Delegator delegator = delegatorOf(request);
-    requireAllowed(delegator, request);
-    return delegator;
-  }
-
   private Delegator delegatorOf(PkiRequest request) throws EarlyResponse {
     Optional<Delegator> other = Optional.empty();
     try {
       if (callers.tokensIn(request).isEmpty()) {
-        other = Objects.requireNonNull(otherDelegators.apply(request), "it returned null");
+        other = Objects.requireNonNull(delegatorHook.apply(request), "it returned null");
       }
     } catch (RuntimeException e) {
       LOG.warn(
@@ -115,7 +101,7 @@ final class TokenRoutes {
   }
 
   private void requireAllowed(Delegator delegator, PkiRequest request) throws EarlyResponse {
-    Optional<Rejected> denial = delegation.deny(delegator);
+    Optional<Rejected> denial = TokenRules.of(delegation).denial().apply(delegator);
     if (denial.isPresent()) {
       Callers.log(request, denial.get());
       throw new EarlyResponse(
@@ -127,7 +113,7 @@ final class TokenRoutes {
     List<String> entries = body.texts(CHAIN);
     if (entries.isEmpty()) {
       throw EarlyResponse.invalid(CHAIN + " is empty");
-    } else if (entries.size() > SentChain.MOST_CERTIFICATES) {
+    } else if (entries.size() > ClientRequest.MOST_CERTIFICATES) {
       throw EarlyResponse.invalid(
           Reason.LIMIT_EXCEEDED + ": " + CHAIN + " is over the limit of 16 certificates");
     }

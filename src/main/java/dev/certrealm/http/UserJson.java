@@ -1,6 +1,7 @@
 package dev.certrealm.http;
 
 import dev.certrealm.Authenticated;
+import dev.certrealm.internal.realm.Login;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,9 +21,8 @@ final class UserJson {
     json.put("metadata", user.metadata());
     json.put("enabled", true);
     json.put("authentication_realm", realm(user.realm(), "pki"));
-    json.put(
-        "lookup_realm",
-        user.lookup().map(name -> realm(name, "custom")).orElse(realm(user.realm(), "pki")));
+    String lookup = Login.of(user).lookup();
+    json.put("lookup_realm", lookup == null ? realm(user.realm(), "pki") : realm(lookup, "custom"));
     json.put("authentication_type", type);
     return json;
   }

@@ -1,4 +1,4 @@
-/** Takes the user name from a certificate. It never trims, folds or guesses one. */
+/** The kinds of alternative name that a user name can be taken from. */
 @NullMarked
 package dev.certrealm.principal;
 

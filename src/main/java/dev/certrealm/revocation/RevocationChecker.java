@@ -1,14 +1,14 @@
 package dev.certrealm.revocation;
 
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.input.Reloadable;
-import dev.certrealm.trust.ListedCrl;
+import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.crl.CrlFiles;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.fetch.CrlSource;
+import dev.certrealm.internal.fetch.OcspSource;
+import dev.certrealm.internal.revocation.PathRevocationCheck;
+import dev.certrealm.internal.status.Addresses;
+import dev.certrealm.internal.status.StatusSource;
 import dev.certrealm.trust.Revocation;
-import dev.certrealm.trust.RevocationContext;
-import dev.certrealm.trust.RevocationFinding;
-import dev.certrealm.x509.BouncyCastleJars;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,15 +33,16 @@ import org.jspecify.annotations.Nullable;
  * <p>It opens no connection and starts no thread unless {@link Builder#fetch} is set.
  */
 public final class RevocationChecker implements Revocation, AutoCloseable {
-  private final @Nullable CrlFiles files;
-  private final Scope scope;
-  private final AtomicLong fetchedVersion = new AtomicLong();
+  static {
+    PathRevocationCheck.OF.set(checker -> checker.pathCheck);
+    PathRevocationCheck.BUILDER.set(Builder::new);
+  }
+
   private final List<Runnable> closers = new ArrayList<>();
-  private final PathCheck pathCheck;
+  private final PathRevocationCheck pathCheck;
 
   private RevocationChecker(Builder builder, @Nullable CrlFiles crlFiles, @Nullable URI responder) {
-    this.files = crlFiles;
-    this.scope = builder.scope;
+    AtomicLong fetchedVersion = new AtomicLong();
     List<StatusSource> sources = new ArrayList<>();
     if (crlFiles != null) {
       sources.add(crlFiles);
@@ -58,48 +59,14 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
         closers.add(ocsp::close);
       }
     }
-    this.pathCheck = new PathCheck(sources, builder.scope, builder.onUnknown);
+    this.pathCheck =
+        new PathRevocationCheck(
+            crlFiles, sources, fetchedVersion, builder.scope, builder.onUnknown);
   }
 
   /** Starts a checker, which needs {@link Builder#crls}, {@link Builder#fetch} or both. */
   public static Builder builder() {
     return new Builder("revocation");
-  }
-
-  /** Starts a checker whose problems name the settings of a realm. */
-  @Internal
-  public static Builder builderFor(String realm) {
-    return new Builder("realms." + realm + ".revocation");
-  }
-
-  @Internal
-  @Override
-  public RevocationFinding check(RevocationContext context) throws FaultException {
-    return pathCheck.check(context);
-  }
-
-  @Internal
-  @Override
-  public long version() {
-    return fetchedVersion.get() + (files == null ? 0 : files.reloadable().version());
-  }
-
-  @Internal
-  @Override
-  public List<Reloadable<?>> reloadables() {
-    return files == null ? List.of() : List.of(files.reloadable());
-  }
-
-  @Internal
-  @Override
-  public List<ListedCrl> crls() {
-    return files == null ? List.of() : files.listed();
-  }
-
-  @Internal
-  @Override
-  public boolean checksCas() {
-    return scope == Scope.CHAIN;
   }
 
   /** Ends all fetching, and its threads. The files, and what is still fresh, go on being used. */

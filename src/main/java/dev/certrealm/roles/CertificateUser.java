@@ -1,8 +1,8 @@
 package dev.certrealm.roles;
 
-import dev.certrealm.diagnostics.Internal;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.principal.Metadata;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.principal.Metadata;
+import dev.certrealm.internal.roles.Roles;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -10,14 +10,17 @@ import javax.security.auth.x500.X500Principal;
 
 /** A user whose certificate is trusted, before any roles are given. Immutable. */
 public final class CertificateUser {
+  static {
+    Roles.NEW_USER.set(CertificateUser::new);
+  }
+
   private final String principal;
   private final String realm;
   private final Supplier<X500Principal> subject;
   private final Map<String, Object> metadata;
 
   /** Takes metadata that is already immutable, and finds the subject only if it is asked for. */
-  @Internal
-  public CertificateUser(
+  private CertificateUser(
       String principal,
       String realm,
       Supplier<X500Principal> subject,

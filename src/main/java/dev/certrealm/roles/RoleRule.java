@@ -1,6 +1,7 @@
 package dev.certrealm.roles;
 
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.input.Node;
+import dev.certrealm.internal.roles.Roles;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -11,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * realm is built. Immutable.
  */
 public final class RoleRule {
+  static {
+    Roles.JSON_OF.set(RoleRule::json);
+  }
+
   private final Node json;
 
   private RoleRule(String kind, Node body) {
@@ -45,7 +50,7 @@ public final class RoleRule {
     return new RoleRule("field", object(Objects.requireNonNull(name, "name"), body));
   }
 
-  Node json() {
+  private Node json() {
     return json;
   }
 

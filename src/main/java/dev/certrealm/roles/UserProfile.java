@@ -1,7 +1,7 @@
 package dev.certrealm.roles;
 
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.principal.Metadata;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.principal.Metadata;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;

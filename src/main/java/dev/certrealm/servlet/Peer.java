@@ -9,7 +9,7 @@ import org.bouncycastle.util.IPAddress;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The other end of a request's connection, as no header can change it.
+ * The other end of a request's connection, from sources that no header can change.
  *
  * @param address null if it is not known
  * @param chain what it presented in the handshake

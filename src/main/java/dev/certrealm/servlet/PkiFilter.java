@@ -10,6 +10,7 @@ import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.http.PkiRequest;
 import dev.certrealm.http.PkiResponse;
+import dev.certrealm.internal.http.HandlerBridges;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
@@ -38,7 +39,7 @@ public final class PkiFilter implements Filter {
   private static final Logger LOG = LoggerFactory.getLogger(PkiFilter.class);
   private static final AtomicLong FILTERS = new AtomicLong();
 
-  // Its own, since another filter, over other realms, may have set RESULT.
+  // An attribute for this filter alone, since a filter with other realms may have set RESULT.
   private final String ownResult = RESULT + "." + FILTERS.incrementAndGet();
 
   private final PkiHandler handler;
@@ -49,7 +50,7 @@ public final class PkiFilter implements Filter {
 
   private PkiFilter(Builder builder) {
     this.handler = builder.handler;
-    this.forwardedHeader = handler.forwardedHeader().orElse(null);
+    this.forwardedHeader = HandlerBridges.FORWARDED_HEADER.get().apply(handler).orElse(null);
     this.reader =
         new RequestReader(
             forwardedHeader != null, builder.trustsHandshake, builder.trustsRemoteAddress);
@@ -70,7 +71,7 @@ public final class PkiFilter implements Filter {
     }
     HttpServletResponse response =
         forwardedHeader == null ? plain : new VaryingResponse(plain, forwardedHeader);
-    // A forward, an error page or an async dispatch is still the request that was judged.
+    // A forward, an error page or an async dispatch reuses the result of the first dispatch.
     AuthenticationResult result = (AuthenticationResult) request.getAttribute(ownResult);
     if (result == null) {
       PkiRequest read = reader.read(request);
@@ -105,7 +106,9 @@ public final class PkiFilter implements Filter {
         : Optional.empty();
   }
 
-  /** Not by {@code sendError}, whose error page would be the application's code. */
+  /**
+   * Avoids {@code sendError}, which would run the application's error page for a rejected caller.
+   */
   private static void send(
       PkiResponse answer, HttpServletRequest request, HttpServletResponse response)
       throws IOException, ServletException {

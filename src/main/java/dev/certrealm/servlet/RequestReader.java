@@ -1,6 +1,10 @@
 package dev.certrealm.servlet;
 
+import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.http.PkiRequest;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.http.HandlerBridges;
+import dev.certrealm.internal.path.ClientRequest;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import jakarta.servlet.http.HttpServletRequest;
@@ -12,7 +16,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Turns a servlet request into the handler's, believing only what the connection shows. */
+/**
+ * Turns a servlet request into a {@link PkiRequest}, trusting only what comes from the connection.
+ */
 final class RequestReader {
   private static final Logger LOG = LoggerFactory.getLogger(PkiFilter.class);
   private static final String CERTIFICATES = "jakarta.servlet.request.X509Certificate";
@@ -43,20 +49,27 @@ final class RequestReader {
             .peerAddress(peer.address())
             .body(wrapped::getInputStream);
     if (claimsCertificate && peer.chain().isEmpty()) {
-      read.unprovenCertificates(
-          "the container names a client certificate that did not come from its own TLS handshake;"
-              + " end TLS in the container, or have the proxy send a header, and set proxy.format"
-              + " in place of SSLValve, AJP or the like; a container other than Tomcat and Jetty"
-              + " also needs trustContainerHandshake()");
+      HandlerBridges.CONNECTION.get().accept(read, RequestReader::refuseAttribute);
     } else if (trustsHandshake && peer.session() != null) {
       // The session knows which of our TLS contexts took it, if one did.
       read.tlsSession(peer.session());
     } else if (trustsHandshake) {
-      read.handshakeCertificates(peer.chain());
+      HandlerBridges.CONNECTION
+          .get()
+          .accept(read, () -> ClientRequest.of(peer.chain()).fromHandshake(null));
     } else {
       read.peerCertificates(peer.chain());
     }
     return read.build();
+  }
+
+  private static ClientRequest refuseAttribute() throws FaultException {
+    throw new FaultException(
+        Reason.UNTRUSTED_PROXY,
+        "the container names a client certificate that did not come from its own TLS"
+            + " handshake; end TLS in the container, or have the proxy send a header,"
+            + " and set proxy.format in place of SSLValve, AJP or the like; a container"
+            + " other than Tomcat and Jetty also needs trustContainerHandshake()");
   }
 
   private Peer inUnknownContainer(HttpServletRequest request) {

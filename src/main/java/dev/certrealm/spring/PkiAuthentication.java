@@ -8,7 +8,7 @@ import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /** A certificate's user. {@code @Transient} keeps it out of the session, which could outlive it. */
 @Transient
-@SuppressWarnings("serial") // It is not to be stored, and fails if it is.
+@SuppressWarnings("serial") // It must not be stored, so serializing it fails on purpose.
 final class PkiAuthentication extends AbstractAuthenticationToken {
   private final Authenticated user;
 

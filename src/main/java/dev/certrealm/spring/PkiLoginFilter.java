@@ -33,10 +33,10 @@ final class PkiLoginFilter implements Filter {
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     // The servlet filter's request is dropped: from here on, Spring says who the user is.
-    filter.doFilter(request, response, (unused, varying) -> goOn(request, varying, chain));
+    filter.doFilter(request, response, (unused, varying) -> continueChain(request, varying, chain));
   }
 
-  private void goOn(ServletRequest request, ServletResponse response, FilterChain chain)
+  private void continueChain(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     if (request.getAttribute(PkiFilter.RESULT) instanceof Authenticated user) {
       // A new context, since the present one may be the session's own object.

@@ -1,20 +1,31 @@
 package dev.certrealm.testing;
 
-import dev.certrealm.x509.AttributeTypes;
+import dev.certrealm.internal.cert.AttributeTypes;
+import java.io.IOException;
 import java.math.BigInteger;
+import java.security.GeneralSecurityException;
 import java.security.KeyPair;
+import java.security.PublicKey;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.x509.BasicConstraints;
+import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
+import org.bouncycastle.cert.jcajce.JcaX509v1CertificateBuilder;
+import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
+import org.bouncycastle.operator.OperatorCreationException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +72,7 @@ public final class CertificateBuilder<T> {
   static CertificateBuilder<TestCertificate> forEndEntity(
       String subject, @Nullable TestCa issuer, Clock clock) {
     var builder = new CertificateBuilder<>(subject, issuer, clock, TestCertificate::new);
-    builder.extensions.notCa();
+    builder.extensions.basicConstraints(new BasicConstraints(false));
     return builder.keyUsage("digitalSignature");
   }
 
@@ -69,7 +80,7 @@ public final class CertificateBuilder<T> {
     CertificateBuilder<TestCa> builder =
         new CertificateBuilder<>(
             subject, issuer, clock, (chain, keyPair) -> new TestCa(chain, keyPair, clock));
-    builder.extensions.ca();
+    builder.extensions.basicConstraints(new BasicConstraints(true));
     return builder
         .keyUsage("keyCertSign", "cRLSign")
         .validity(builder.now.minus(CA_REACH), builder.now.plus(CA_REACH));
@@ -165,7 +176,7 @@ public final class CertificateBuilder<T> {
 
   /** Makes it a CA that allows this many CAs below it. The default for a CA is any number. */
   public CertificateBuilder<T> pathLength(int casBelow) {
-    extensions.ca(casBelow);
+    extensions.basicConstraints(new BasicConstraints(casBelow));
     return this;
   }
 
@@ -215,22 +226,37 @@ public final class CertificateBuilder<T> {
   /** Signs a certificate. Each call makes a new one. */
   public T issue() {
     KeyPair keyPair = keys.get();
+    List<X509Certificate> path = new ArrayList<>();
+    try {
+      path.add(new JcaX509CertificateConverter().getCertificate(sign(keyPair)));
+    } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
+      throw new IllegalArgumentException("cannot issue '" + subject + "': " + e.getMessage(), e);
+    }
+    path.addAll(issuer == null ? List.of() : issuer.chain());
+    return wrap.apply(path, keyPair);
+  }
+
+  private X509CertificateHolder sign(KeyPair keyPair)
+      throws GeneralSecurityException, IOException, OperatorCreationException {
+    X500Principal issuerName =
+        issuer == null ? subject : issuer.certificate().getSubjectX500Principal();
+    KeyPair issuerKeys = issuer == null ? keyPair : issuer.keyPair();
     BigInteger serial =
         Objects.requireNonNullElseGet(
             serialNumber,
             () -> BigInteger.valueOf(ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE)));
-    Signer signer =
-        issuer == null
-            ? new Signer(subject, keyPair, signatureAlgorithm)
-            : new Signer(
-                issuer.certificate().getSubjectX500Principal(),
-                issuer.keyPair(),
-                signatureAlgorithm);
-    Signer.Fields fields =
-        new Signer.Fields(subject, keyPair.getPublic(), serial, notBefore, notAfter);
-    List<X509Certificate> path = new ArrayList<>();
-    path.add(version1 ? signer.signVersion1(fields) : signer.sign(fields, extensions));
-    path.addAll(issuer == null ? List.of() : issuer.chain());
-    return wrap.apply(path, keyPair);
+    Date start = Date.from(notBefore);
+    Date end = Date.from(notAfter);
+    PublicKey key = keyPair.getPublic();
+    if (version1) {
+      return new JcaX509v1CertificateBuilder(issuerName, serial, start, end, subject, key)
+          .build(Signers.of(issuerKeys, signatureAlgorithm));
+    }
+    var builder = new JcaX509v3CertificateBuilder(issuerName, serial, start, end, subject, key);
+    boolean hasSubject = !subject.getName().isEmpty();
+    for (Extension extension : extensions.complete(key, issuerKeys.getPublic(), hasSubject)) {
+      builder.addExtension(extension);
+    }
+    return builder.build(Signers.of(issuerKeys, signatureAlgorithm));
   }
 }

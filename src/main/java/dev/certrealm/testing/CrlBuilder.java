@@ -1,9 +1,7 @@
 package dev.certrealm.testing;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.math.BigInteger;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
@@ -122,7 +120,7 @@ public final class CrlBuilder {
             false,
             new JcaX509ExtensionUtils().createAuthorityKeyIdentifier(keys.getPublic()));
       }
-      return crl.build(new Signer(issuer, keys, signatureAlgorithm).contentSigner()).getEncoded();
+      return crl.build(Signers.of(keys, signatureAlgorithm)).getEncoded();
     } catch (GeneralSecurityException | IOException | OperatorCreationException e) {
       throw new IllegalArgumentException("cannot sign a CRL of " + ca + ": " + e.getMessage(), e);
     }
@@ -130,16 +128,7 @@ public final class CrlBuilder {
 
   /** Signs the CRL and writes it as DER, making the folder if need be. Returns the file. */
   public Path write(Path file) {
-    byte[] der = encode();
-    try {
-      Path folder = file.toAbsolutePath().getParent();
-      if (folder != null && !Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      return Files.write(file, der);
-    } catch (IOException e) {
-      throw new UncheckedIOException("cannot write " + file, e);
-    }
+    return KeyFiles.write(file, encode());
   }
 
   private CrlBuilder put(ASN1ObjectIdentifier type, boolean critical, long number) {

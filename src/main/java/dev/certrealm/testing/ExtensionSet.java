@@ -1,6 +1,6 @@
 package dev.certrealm.testing;
 
-import dev.certrealm.x509.KeyPurposes;
+import dev.certrealm.internal.cert.KeyPurposes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.NoSuchAlgorithmException;
@@ -51,16 +51,8 @@ final class ExtensionSet {
   private final List<DistributionPoint> crlPoints = new ArrayList<>();
   private final List<AccessDescription> responders = new ArrayList<>();
 
-  void notCa() {
-    put(Extension.basicConstraints, true, new BasicConstraints(false));
-  }
-
-  void ca() {
-    put(Extension.basicConstraints, true, new BasicConstraints(true));
-  }
-
-  void ca(int pathLength) {
-    put(Extension.basicConstraints, true, new BasicConstraints(pathLength));
+  void basicConstraints(BasicConstraints constraints) {
+    put(Extension.basicConstraints, true, constraints);
   }
 
   void addName(int tag, String name) {

@@ -20,10 +20,6 @@ import org.bouncycastle.util.io.pem.PemObject;
 final class KeyFiles {
   private KeyFiles() {}
 
-  static Path writeCertificates(Path file, List<X509Certificate> certificates) {
-    return writePem(file, certificates);
-  }
-
   static Path writeKey(Path file, PrivateKey key) {
     return writePem(file, List.of(new PemObject("PRIVATE KEY", key.getEncoded())));
   }
@@ -65,7 +61,7 @@ final class KeyFiles {
     return store;
   }
 
-  private static Path writePem(Path file, List<?> objects) {
+  static Path writePem(Path file, List<?> objects) {
     StringWriter text = new StringWriter();
     try (JcaPEMWriter pem = new JcaPEMWriter(text)) {
       for (Object object : objects) {
@@ -77,7 +73,7 @@ final class KeyFiles {
     return write(file, text.toString().getBytes(US_ASCII));
   }
 
-  private static Path write(Path file, byte[] bytes) {
+  static Path write(Path file, byte[] bytes) {
     try {
       Path folder = file.toAbsolutePath().getParent();
       if (folder != null && !Files.isDirectory(folder)) {

@@ -1,7 +1,7 @@
 package dev.certrealm.testing;
 
-import dev.certrealm.x509.BouncyCastle;
-import dev.certrealm.x509.BouncyCastleJars;
+import dev.certrealm.internal.cert.BouncyCastle;
+import dev.certrealm.internal.cert.BouncyCastleJars;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
@@ -53,12 +53,8 @@ public enum KeyType {
       return generator.generateKeyPair();
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException(
-          "cannot make a key of type "
-              + this
-              + ": neither this JVM nor "
-              + BouncyCastleJars.name()
-              + " has "
-              + algorithm,
+          "cannot make a key of type %s: neither this JVM nor %s has %s"
+              .formatted(this, BouncyCastleJars.name(), algorithm),
           e);
     }
   }

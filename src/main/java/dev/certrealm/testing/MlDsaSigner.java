@@ -1,6 +1,6 @@
 package dev.certrealm.testing;
 
-import dev.certrealm.x509.BouncyCastle;
+import dev.certrealm.internal.cert.BouncyCastle;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
@@ -14,8 +14,8 @@ import org.bouncycastle.operator.ContentSigner;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Signs with an ML-DSA key, by whichever provider takes it. Bouncy Castle's own signer does not do
- * where the JDK has the algorithm and an old or FIPS Bouncy Castle has not.
+ * Signs with an ML-DSA key, by whichever provider takes it. Bouncy Castle's own signer fails where
+ * the JDK has the algorithm and an old or FIPS Bouncy Castle lacks it.
  */
 final class MlDsaSigner implements ContentSigner {
   private static final Map<String, String> NAMES =

@@ -1,7 +1,8 @@
 package dev.certrealm.testing;
 
 import dev.certrealm.delegation.ProxyFormat;
-import dev.certrealm.x509.Sha256;
+import dev.certrealm.internal.cert.Sha256;
+import dev.certrealm.internal.proxy.ForwardedHeaders;
 import java.security.cert.CertificateEncodingException;
 import java.security.cert.X509Certificate;
 import java.util.Base64;
@@ -25,7 +26,11 @@ public final class ProxyHeaders {
    * @param chain the client's certificate first; if empty, the format's sign for "no certificate"
    */
   public static Map<String, String> of(ProxyFormat format, List<X509Certificate> chain) {
-    return of(format, chain, format.defaultHeader(), format.defaultChainHeader());
+    return of(
+        format,
+        chain,
+        ForwardedHeaders.defaultHeader(format),
+        ForwardedHeaders.defaultChainHeader(format));
   }
 
   /**
@@ -44,7 +49,7 @@ public final class ProxyHeaders {
       if (sign != null) {
         headers.put(header, sign);
       }
-    } else if (holdsChain(format)) {
+    } else if (ForwardedHeaders.holdsChain(format)) {
       headers.put(header, encode(format, ders));
     } else {
       headers.put(header, encode(format, ders.subList(0, 1)));
@@ -53,12 +58,6 @@ public final class ProxyHeaders {
       }
     }
     return Collections.unmodifiableMap(headers);
-  }
-
-  private static boolean holdsChain(ProxyFormat format) {
-    return format == ProxyFormat.ENVOY
-        || format == ProxyFormat.TRAEFIK
-        || format == ProxyFormat.AWS_ALB;
   }
 
   private static @Nullable String signForNone(ProxyFormat format) {

@@ -17,7 +17,7 @@ import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 
-/** Makes real TLS contexts that judge dates by a test's clock. */
+/** Makes real TLS contexts that check validity periods by a test's clock. */
 final class SslContexts {
   private static final String PASSWORD = "in memory only";
 

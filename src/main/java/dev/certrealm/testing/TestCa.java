@@ -39,7 +39,7 @@ public final class TestCa {
     return create(Clock.systemUTC());
   }
 
-  /** Returns a new root CA with a name of its own. All that it issues or judges uses the clock. */
+  /** Returns a new root CA with a name of its own. It issues and validates by the given clock. */
   public static TestCa create(Clock clock) {
     return root("CN=Test CA " + UUID.randomUUID(), clock).issue();
   }
@@ -49,7 +49,7 @@ public final class TestCa {
     return root(subject, Clock.systemUTC());
   }
 
-  /** Starts a root CA. All that it issues or judges uses the clock. */
+  /** Starts a root CA. It issues and validates by the given clock. */
   public static CertificateBuilder<TestCa> root(String subject, Clock clock) {
     return CertificateBuilder.forCa(subject, null, Objects.requireNonNull(clock, "clock"));
   }
@@ -173,7 +173,7 @@ public final class TestCa {
 
   /** Writes this CA's certificate as PEM, making the folder if need be, and returns the file. */
   public Path writePem(Path file) {
-    return KeyFiles.writeCertificates(file, List.of(certificate()));
+    return KeyFiles.writePem(file, List.of(certificate()));
   }
 
   /** Writes a PKCS#12 trust store with this CA's certificate, and returns the file. */

@@ -44,7 +44,7 @@ public final class TestCertificate {
 
   /** Writes {@link #chain()} as PEM, making the folder if need be, and returns the file. */
   public Path writePem(Path file) {
-    return KeyFiles.writeCertificates(file, chain());
+    return KeyFiles.writePem(file, chain());
   }
 
   /** Writes the private key as unencrypted PKCS#8 PEM, and returns the file. */

@@ -151,7 +151,7 @@ public final class TestResponder implements AutoCloseable {
     }
     KeyPair keys = signer == null ? ca.keyPair() : signer.keyPair();
     return response.build(
-        new Signer(certificate.getSubjectX500Principal(), keys, null).contentSigner(),
+        Signers.of(keys, null),
         signer == null ? null : new X509CertificateHolder[] {holder},
         Date.from(now));
   }

@@ -2,9 +2,11 @@ package dev.certrealm.testing;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.Rejected;
-import dev.certrealm.Results;
-import dev.certrealm.diagnostics.Fault;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.realm.Login;
+import dev.certrealm.internal.realm.Rejections;
+import dev.certrealm.roles.CertificateUser;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -12,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import javax.security.auth.x500.X500Principal;
 
 /** Ready-made results, for testing code that only consumes one. */
 public final class TestResults {
@@ -36,7 +39,8 @@ public final class TestResults {
 
   /** Returns a rejection by the realm "test", with this message. */
   public static Rejected rejected(Reason reason, String message) {
-    return Results.rejected(REALM, new Fault(Objects.requireNonNull(reason, "reason"), message));
+    return Rejections.byAll(
+        List.of(REALM), new Fault(Objects.requireNonNull(reason, "reason"), message));
   }
 
   /** Describes a ready-made user. Not thread-safe. */
@@ -84,7 +88,8 @@ public final class TestResults {
 
     /** Returns the result. */
     public Authenticated build() {
-      return Results.authenticated(principal, realm, roles, metadata, chain, validUntil);
+      CertificateUser user = CertificateUser.of(principal, realm, new X500Principal(""), metadata);
+      return Login.of(user, roles, Set.of(), List.copyOf(chain), validUntil, null).toResult();
     }
   }
 }

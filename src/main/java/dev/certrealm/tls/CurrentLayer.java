@@ -1,27 +1,29 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.Fault;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.Reloadable;
-import dev.certrealm.trust.PresentedChain;
-import dev.certrealm.trust.TlsLayer;
-import dev.certrealm.trust.Verdict;
-import dev.certrealm.trust.Verdict.Refused;
-import dev.certrealm.trust.Verdict.Stage;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ClientChain;
+import dev.certrealm.internal.path.TlsLayer;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.Verdict;
+import dev.certrealm.internal.path.Verdict.Refused;
+import dev.certrealm.internal.path.Verdict.Stage;
 import java.time.Instant;
 import java.util.List;
 
 /**
- * A context as a realm sees it. Without trust that was set and is checked it admits nobody, so that
- * no realm ever takes the clients of every public CA.
+ * Validates clients for a realm that has no trust of its own, by a TLS context's current trust
+ * anchors. It refuses everyone unless those were set explicitly and the context verifies peers, so
+ * that no realm accepts the clients of every public CA.
  */
 record CurrentLayer(String name, Reloadable<Material> material, boolean isTrustExplicit)
     implements TlsLayer {
   @Override
-  public Verdict judge(PresentedChain chain, Instant now) {
+  public Verdict validate(ClientChain chain, Instant now) {
     PeerTrust trust = material.get().trust();
     List<ParsedCertificate> client = List.of(chain.client());
     if (trust == null || !isTrustExplicit) {
@@ -35,28 +37,27 @@ record CurrentLayer(String name, Reloadable<Material> material, boolean isTrustE
               trust == null ? "verifies nothing" : "names no anchors");
       return new Refused(Stage.ADMISSION, fault, client);
     }
-    Verdict verdict = trust.forRealms().judge(chain, now);
+    Verdict verdict = trust.forRealms().validate(chain, now);
     if (verdict instanceof Refused refused) {
-      return refusal(refused.stage(), refused.fault(), refused.path());
+      return new Refused(
+          refused.stage(), byThisContext(refused.fault()), refused.path(), refused.isFinal());
     }
     try {
       trust.requireAllowed(chain.client());
       return verdict;
     } catch (FaultException e) {
-      return refusal(Stage.VALIDATION, e.fault(), client);
+      return new Refused(Stage.VALIDATION, byThisContext(e.fault()), client);
     }
   }
 
   @Override
-  public long version() {
-    return material.version();
+  public List<String> refusesOf(Trust realm) {
+    PeerTrust trust = material.get().trust();
+    return trust == null ? List.of() : realm.admitsBeyond(trust.forRealms());
   }
 
-  private Refused refusal(Stage stage, Fault fault, List<ParsedCertificate> path) {
-    return new Refused(
-        stage,
-        Fault.of(
-            fault.reason(), "by the TLS context %s, %s", SafeText.quote(name), fault.message()),
-        path);
+  private Fault byThisContext(Fault fault) {
+    return Fault.of(
+        fault.reason(), "by the TLS context %s, %s", SafeText.quote(name), fault.message());
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A handshake under way, on a socket or on an engine: the JDK gives the two no common type.
  *
- * @param check has one of the JDK's trust managers judge a path on this connection
+ * @param check calls a JDK trust manager with a path and this connection
  */
 record Handshake(
     boolean peerIsServer,
@@ -49,8 +49,9 @@ record Handshake(
   }
 
   /**
-   * Turns the JDK's host name check on or off. That cannot be settled sooner: a new engine may yet
-   * become a server, and HTTP clients set it as they see fit. A caller's own kind of check stays.
+   * Turns the JDK's host name check on or off. This must wait for the handshake: a new engine may
+   * still become a server, and HTTP clients overwrite the setting. When turning it on, an algorithm
+   * that the caller chose is kept.
    */
   void checkHostName(boolean check) {
     SSLParameters current = parameters.get();

@@ -14,18 +14,18 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * What the JDK adds to our own verdict on a path. A server must pass its whole trust manager. A
- * client must pass only the JVM's algorithm policy, and a host name check if its connection has
- * one.
+ * The JDK's checks on a path that we have already validated. A server must pass every check of the
+ * JDK's trust manager. A client must pass only the JVM's algorithm policy, and a host name check if
+ * its connection has one.
  *
- * <p>No API gives that policy, and a trust manager stops at its first objection, which may be to
- * something else. So a client that it refuses is put to it again, in parts small enough that no
- * other objection can come first.
+ * <p>No API exposes that policy, and a trust manager stops at its first error, which may be about
+ * something else. So when it refuses a client, it is asked again about one link (a certificate and
+ * its issuer) at a time, where an algorithm error comes first.
  */
 final class JdkCheck {
   // The last two mean that the JDK may not have got as far as the algorithms. A certificate on its
   // block list is one such case.
-  private static final Set<Reason> BINDING_ON_A_LINK =
+  private static final Set<Reason> FATAL_FOR_A_LINK =
       Set.of(
           BasicReason.ALGORITHM_CONSTRAINED, BasicReason.UNSPECIFIED, PKIXReason.NO_TRUST_ANCHOR);
 
@@ -39,7 +39,7 @@ final class JdkCheck {
     try {
       jdk.require(path);
     } catch (CertificateException | UnsupportedOperationException e) {
-      // The unchecked one is how the JDK meets a name constraint on an otherName, such as a UPN.
+      // The JDK throws the unchecked one for a name constraint on an otherName, such as a UPN.
       if (handshake.peerIsServer() || isForAnAlgorithm(e)) {
         throw e;
       }
@@ -72,7 +72,7 @@ final class JdkCheck {
 
   /**
    * Applies {@code jdk.certpath.disabledAlgorithms} link by link, as the JDK looks at a link's
-   * algorithms before all else. Only a trust manager heeds a limit of {@code usage TLSClient}.
+   * algorithms before all else. Only a trust manager applies a limit of {@code usage TLSClient}.
    */
   private static void requireCertPathPolicy(List<X509Certificate> path, JdkTrust jdk)
       throws GeneralSecurityException {
@@ -83,7 +83,7 @@ final class JdkCheck {
       try {
         jdk.require(List.of(issued, issuer));
       } catch (CertificateException e) {
-        if (isFor(e, BINDING_ON_A_LINK)) {
+        if (isFor(e, FATAL_FOR_A_LINK)) {
           throw e;
         }
       }
@@ -91,14 +91,14 @@ final class JdkCheck {
   }
 
   /** Tells whether a refusal came from the JVM's algorithm policy. */
-  static boolean isForAnAlgorithm(Throwable objection) {
-    return isFor(objection, Set.of(BasicReason.ALGORITHM_CONSTRAINED));
+  static boolean isForAnAlgorithm(Throwable failure) {
+    return isFor(failure, Set.of(BasicReason.ALGORITHM_CONSTRAINED));
   }
 
-  private static boolean isFor(Throwable objection, Set<Reason> reasons) {
-    return objection instanceof CertPathValidatorException refusal
+  private static boolean isFor(Throwable failure, Set<Reason> reasons) {
+    return failure instanceof CertPathValidatorException refusal
         ? reasons.contains(refusal.getReason())
-        : objection.getCause() instanceof CertPathValidatorException cause
+        : failure.getCause() instanceof CertPathValidatorException cause
             && reasons.contains(cause.getReason());
   }
 }

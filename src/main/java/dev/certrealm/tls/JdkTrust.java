@@ -17,7 +17,7 @@ import javax.net.ssl.CertPathTrustManagerParameters;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 
-/** Has the JDK's trust manager judge a path on the connection of one handshake. */
+/** Runs the JDK's trust manager on a path, with the connection of one handshake. */
 record JdkTrust(Handshake handshake, Instant now) {
   /**
    * Requires the whole check, with the host name if the connection asks for that.
@@ -31,7 +31,8 @@ record JdkTrust(Handshake handshake, Instant now) {
     parameters.setRevocationEnabled(false);
     parameters.setDate(Date.from(now));
     if (!handshake.peerIsServer()) {
-      // Our rules have judged these, and an objection to them would end the JDK's walk early.
+      // We have validated policy qualifiers and critical extensions already, and an error about
+      // them would stop the JDK before it has checked every algorithm.
       parameters.setPolicyQualifiersRejected(false);
       parameters.setCertPathCheckers(List.of(new AnyCriticalExtension()));
     }

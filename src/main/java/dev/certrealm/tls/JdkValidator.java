@@ -15,7 +15,7 @@ import java.util.Date;
 import java.util.List;
 import java.util.Set;
 
-/** Asks the JDK's own path validator what a trust manager may have left out. */
+/** Runs the JDK's own path validator for the checks that a trust manager may have skipped. */
 final class JdkValidator {
   private static final String PROVIDER = "SUN";
 

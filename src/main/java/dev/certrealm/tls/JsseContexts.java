@@ -15,13 +15,13 @@ import javax.net.ssl.TrustManager;
 final class JsseContexts {
   private final Supplier<Material> material;
   private final TrustManager trustManager;
-  private volatile Made made;
+  private volatile Generation generation;
 
   JsseContexts(Supplier<Material> material, TrustManager trustManager) {
     this.material = material;
     this.trustManager = trustManager;
     Material first = material.get();
-    this.made = new Made(first, create(first.keyManagers(), trustManager));
+    this.generation = new Generation(first, create(first.keyManagers(), trustManager));
   }
 
   /** Returns a context with no keys and no trust, to ask what this JVM supports. */
@@ -40,19 +40,19 @@ final class JsseContexts {
   }
 
   SSLContext current() {
-    Made last = made;
+    Generation last = generation;
     return last.isFor(material.get()) ? last.context() : renew();
   }
 
   private synchronized SSLContext renew() {
     Material now = material.get();
-    if (!made.isFor(now)) {
+    if (!generation.isFor(now)) {
       SSLContext next = create(now.keyManagers(), trustManager);
-      keepLimits(made.context().getServerSessionContext(), next.getServerSessionContext());
-      keepLimits(made.context().getClientSessionContext(), next.getClientSessionContext());
-      made = new Made(now, next);
+      keepLimits(generation.context().getServerSessionContext(), next.getServerSessionContext());
+      keepLimits(generation.context().getClientSessionContext(), next.getClientSessionContext());
+      generation = new Generation(now, next);
     }
-    return made.context();
+    return generation.context();
   }
 
   private static void keepLimits(SSLSessionContext from, SSLSessionContext to) {
@@ -60,7 +60,7 @@ final class JsseContexts {
     to.setSessionTimeout(from.getSessionTimeout());
   }
 
-  private record Made(Material material, SSLContext context) {
+  private record Generation(Material material, SSLContext context) {
     @SuppressWarnings("ReferenceEquality") // A new object is the sign of a reload.
     boolean isFor(Material other) {
       return material == other;

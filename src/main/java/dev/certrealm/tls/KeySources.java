@@ -1,13 +1,13 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Password;
-import dev.certrealm.x509.CertificateFiles;
-import dev.certrealm.x509.PrivateKeys;
-import dev.certrealm.x509.Store;
-import dev.certrealm.x509.StoredKey;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.formats.CertificateFiles;
+import dev.certrealm.internal.formats.PrivateKeys;
+import dev.certrealm.internal.formats.Store;
+import dev.certrealm.internal.formats.StoredKey;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Password;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
@@ -23,8 +23,8 @@ final class KeySources {
   static final String STORE = "keystore.path";
 
   private @Nullable Path certificateFile;
-  private @Nullable LockedFile keyFile;
-  private @Nullable LockedFile store;
+  private @Nullable ProtectedFile keyFile;
+  private @Nullable ProtectedFile store;
   private Password storeKeyPassword = Password.NONE;
   private @Nullable PrivateKey givenKey;
   private List<X509Certificate> givenChain = List.of();
@@ -33,7 +33,7 @@ final class KeySources {
     certificateFile = file;
   }
 
-  void key(LockedFile file) {
+  void key(ProtectedFile file) {
     keyFile = file;
   }
 
@@ -42,7 +42,7 @@ final class KeySources {
     givenChain = chain;
   }
 
-  void store(LockedFile file, Password keyPassword) {
+  void store(ProtectedFile file, Password keyPassword) {
     store = file;
     storeKeyPassword = keyPassword;
   }
@@ -66,9 +66,9 @@ final class KeySources {
   Stream<Path> files() {
     return Stream.of(
             Stream.ofNullable(certificateFile),
-            Stream.ofNullable(keyFile).flatMap(LockedFile::files),
-            Stream.ofNullable(store).flatMap(LockedFile::files),
-            Stream.ofNullable(store).map(LockedFile::path).flatMap(storeKeyPassword::filesWith))
+            Stream.ofNullable(keyFile).flatMap(ProtectedFile::files),
+            Stream.ofNullable(store).flatMap(ProtectedFile::files),
+            Stream.ofNullable(store).map(ProtectedFile::path).flatMap(storeKeyPassword::filesWith))
         .flatMap(each -> each);
   }
 
@@ -144,7 +144,7 @@ final class KeySources {
   }
 
   private void loadStore(
-      LockedFile file, BiPredicate<String, X509Certificate> filter, Keys keys, Problems problems)
+      ProtectedFile file, BiPredicate<String, X509Certificate> filter, Keys keys, Problems problems)
       throws InputException {
     Path path = file.path();
     char[] storePassword = file.password().read();
@@ -177,7 +177,10 @@ final class KeySources {
     }
   }
 
-  /** Elasticsearch's generated http.p12 holds its CA's key too, which is not for presenting. */
+  /**
+   * Elasticsearch's generated http.p12 holds its CA's key too, which must not be presented to
+   * peers.
+   */
   private static List<StoredKey> withoutCas(List<StoredKey> keys) {
     List<StoredKey> others =
         keys.stream().filter(key -> key.certificate().getBasicConstraints() < 0).toList();

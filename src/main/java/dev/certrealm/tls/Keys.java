@@ -1,10 +1,10 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
+import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.formats.KeyMatch;
+import dev.certrealm.internal.input.InputException;
 import dev.certrealm.tls.TlsCertificate.Use;
-import dev.certrealm.x509.DistinguishedName;
-import dev.certrealm.x509.KeyMatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -90,7 +90,8 @@ final class Keys {
 
   /** Returns the JDK's key managers, which choose among the keys. */
   List<KeyManager> managers(String algorithm) throws GeneralSecurityException, IOException {
-    // Unlike PKCS#12, JKS takes a chain with strays in it, and derives no key from the password.
+    // Unlike PKCS#12, JKS accepts a chain with unrelated certificates, and derives no key from the
+    // password.
     KeyStore store = KeyStore.getInstance("JKS");
     store.load(null, null);
     for (Entry entry : entries) {
@@ -102,7 +103,7 @@ final class Keys {
     return List.of(factory.getKeyManagers());
   }
 
-  /** Not a record, whose text would show the key's. */
+  /** Not a record, because its toString() could print the private key. */
   private static final class Entry {
     private final PrivateKey key;
     private final List<X509Certificate> chain;

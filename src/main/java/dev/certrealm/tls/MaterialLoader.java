@@ -1,13 +1,13 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Reloadable;
-import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.ListedCertificate.Role;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ListedCertificate;
+import dev.certrealm.internal.path.ListedCertificate.Role;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;

@@ -1,7 +1,7 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,17 +1,17 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.Trust;
-import dev.certrealm.trust.TrustBuilder;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.path.ListedCertificate;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.TrustBuilder;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules that a context holds its peers to, each waiting for the anchors of a load.
+ * A context's validation rules. Each function combines them with the trust anchors of one load.
  *
- * @param forRealms those for a client, when a realm with no trust of its own judges it again
+ * @param forRealms the rules by which a realm with no trust of its own validates a client again
  */
 record PeerRules(
     Function<List<ListedCertificate>, Trust> clients,
@@ -31,7 +31,8 @@ record PeerRules(
     var forRealms = clients.forAnchors(problems);
     TrustBuilder servers = new TrustBuilder();
     servers.forServers();
-    // The JVM's policy decides on these, or no realm with allow_legacy_algorithms could be reached.
+    // In a handshake the JVM's policy decides on legacy algorithms. If we refused them here, no
+    // such client could reach a realm with allow_legacy_algorithms.
     clients.allowLegacyAlgorithms(true);
     servers.allowLegacyAlgorithms(true);
     Problems reportedAlready = new Problems();

@@ -1,22 +1,22 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.FaultException;
-import dev.certrealm.trust.KnownIssuers;
-import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.PresentedChain;
-import dev.certrealm.trust.SentChain;
-import dev.certrealm.trust.Trust;
-import dev.certrealm.trust.Verdict;
-import dev.certrealm.trust.Verifier;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.path.ClientChain;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.path.KnownIssuers;
+import dev.certrealm.internal.path.ListedCertificate;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.Verdict;
+import dev.certrealm.internal.signature.Verifier;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A context's anchors and restrictions. Paths are found and judged as a realm's are, since the JDK
- * alone would hold an anchor neither to its dates nor to its constraints. Thread-safe.
+ * A context's anchors and restrictions. Paths are built and validated as in a realm, because the
+ * JDK checks neither the validity period nor the constraints of a trust anchor. Thread-safe.
  */
 final class PeerTrust {
   private final List<ListedCertificate> anchors;
@@ -50,8 +50,8 @@ final class PeerTrust {
   /** Returns the path from the peer's certificate to an anchor. */
   List<ParsedCertificate> pathOf(List<X509Certificate> sent, boolean isServer, Instant now)
       throws FaultException {
-    PresentedChain chain = PresentedChain.of(SentChain.of(sent), true, issuers, Verifier.FASTEST);
-    Verdict verdict = (isServer ? servers : clients).judge(chain, now);
+    ClientChain chain = ClientChain.decode(ClientRequest.of(sent), issuers, Verifier.FASTEST);
+    Verdict verdict = (isServer ? servers : clients).validate(chain, now);
     if (verdict instanceof Verdict.Refused refused) {
       throw new FaultException(refused.fault().reason(), "%s", refused.fault().message());
     }

@@ -1,22 +1,21 @@
 package dev.certrealm.tls;
 
-import static dev.certrealm.x509.DistinguishedName.isSame;
+import static dev.certrealm.internal.cert.DistinguishedName.isSame;
 
-import dev.certrealm.diagnostics.Fault;
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.trust.ListedCertificate;
-import dev.certrealm.trust.Verifier;
-import dev.certrealm.x509.KeyPurposes;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.KeyPurposes;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.cert.Sha256;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.path.ListedCertificate;
+import dev.certrealm.internal.signature.Verifier;
 import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import java.security.cert.CertificateParsingException;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -52,7 +51,7 @@ record RefusalMessage(
           "encipherOnly",
           "decipherOnly");
 
-  /** Words a fault for a TLS context, which lacks some of the settings that a realm would name. */
+  /** Rewords a fault's advice, which names realm settings that a TLS context does not have. */
   static String why(Fault fault, String trustSetting, boolean peerIsServer) {
     String message =
         peerIsServer ? FOR_CLIENTS.matcher(fault.message()).replaceFirst("") : fault.message();
@@ -77,7 +76,7 @@ record RefusalMessage(
     try {
       return SafeText.escape(String.join(". ", headline, claim(), need(), trusted()) + ".");
     } catch (RuntimeException e) {
-      // Explaining must never mask the refusal.
+      // A malformed certificate must not replace the refusal with another exception.
       return SafeText.escape(headline);
     }
   }
@@ -165,14 +164,14 @@ record RefusalMessage(
       return "That very certificate is trusted";
     }
     X509Certificate top = topOfChain();
-    List<ListedCertificate> namesakes = anchorsNamed(top.getIssuerX500Principal());
+    List<ListedCertificate> sameName = anchorsNamed(top.getIssuerX500Principal());
     String verdict = "which is not trusted";
-    if (namesakes.stream().anyMatch(anchor -> isSignedBy(top, anchor))) {
+    if (sameName.stream().anyMatch(anchor -> isSignedBy(top, anchor))) {
       verdict = "which is trusted";
-    } else if (!namesakes.isEmpty()) {
+    } else if (!sameName.isEmpty()) {
       verdict =
           "but the trusted certificate of that name (SHA-256 %s) has another key"
-              .formatted(fingerprintOf(namesakes.get(0).certificate().certificate()));
+              .formatted(fingerprintOf(sameName.get(0).certificate().certificate()));
     }
     return "It needs the issuer " + quote(top.getIssuerX500Principal()) + ", " + verdict;
   }
@@ -229,8 +228,7 @@ record RefusalMessage(
 
   private static String fingerprintOf(X509Certificate certificate) {
     try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(certificate.getEncoded()));
+      return Sha256.hex(certificate.getEncoded());
     } catch (GeneralSecurityException e) {
       return "unknown";
     }

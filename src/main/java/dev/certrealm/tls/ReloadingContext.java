@@ -72,7 +72,7 @@ final class ReloadingContext extends SSLContext {
       return contexts.current().getClientSessionContext();
     }
 
-    /** The JDK's HTTP server and client both lay these over each engine. */
+    /** The JDK's HTTP server and client both apply these to each engine. */
     @Override
     protected SSLParameters engineGetDefaultSSLParameters() {
       return negotiation.parameters();

@@ -16,7 +16,7 @@ import javax.net.ssl.SSLSocketFactory;
 final class ReloadingServerSocket extends SSLServerSocket {
   private final SSLSocketFactory sockets;
 
-  // It never connects: it checks and holds what the caller sets.
+  // This engine never connects. It only validates and stores the options that the caller sets.
   private final SSLEngine options;
 
   ReloadingServerSocket(SSLSocketFactory sockets, SSLEngine options) throws IOException {

@@ -1,23 +1,23 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.FaultException;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.Node;
-import dev.certrealm.principal.NamePattern;
-import dev.certrealm.x509.Attribute;
-import dev.certrealm.x509.AttributeTypes;
-import dev.certrealm.x509.GeneralName.TextForm;
-import dev.certrealm.x509.ParsedCertificate;
+import dev.certrealm.internal.cert.Attribute;
+import dev.certrealm.internal.cert.AttributeTypes;
+import dev.certrealm.internal.cert.GeneralName.TextForm;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import dev.certrealm.internal.principal.NamePattern;
+import dev.certrealm.internal.tls.FieldNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 
-/** The names that a trusted peer must also have one of, as a restrictions file lists them. */
+/** The patterns of a restrictions file. A trusted peer must also have a name that matches one. */
 record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> patterns) {
   private static final String KEY = "trust.subject_name";
   private static final String EXAMPLE =
@@ -42,7 +42,10 @@ record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> p
     }
   }
 
-  /** Finds the key, nested or dotted. Any other is a slip, which could be meant to restrict. */
+  /**
+   * Finds the key, nested or dotted. Any other key is an error, as it may be a misspelt
+   * restriction.
+   */
   private static void collect(String prefix, Node node, List<Node> values) throws InputException {
     if (!(node instanceof Node.Mapping mapping)) {
       return;
@@ -98,7 +101,7 @@ record Restrictions(Path file, List<RestrictedField> fields, List<NamePattern> p
           names.isEmpty()
               ? "none"
               : RefusalMessage.few(names.stream().map(SafeText::quote).toList()),
-          fields.stream().map(RestrictedField::settingValue).collect(Collectors.joining(" or ")));
+          FieldNames.anyOf(fields));
     }
   }
 

@@ -2,9 +2,9 @@ package dev.certrealm.tls;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import dev.certrealm.internal.cert.DerOutput;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.math.BigInteger;
 import java.security.PublicKey;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
@@ -15,13 +15,13 @@ import javax.security.auth.x500.X500Principal;
 
 /**
  * Wraps a name and a key as an unsigned version 1 certificate, since a trust manager takes anchors
- * in no other form. It would pass over the real issuer where that spells its name in another way,
- * or has another key identifier or serial number than the one that it is referred to by.
+ * in no other form. The real issuer's certificate will not do: the JDK ignores it if its name is
+ * encoded differently, or if it does not match the authority key identifier of the certificate that
+ * it issued.
  */
 final class StandInAnchor {
   private static final int SEQUENCE = 0x30;
   private static final int UTC_TIME = 0x17;
-  private static final int LONG_LENGTH = 0x80;
 
   // The JDK reads none of these in an anchor, but a certificate must have them.
   private static final byte[] SERIAL = HexFormat.of().parseHex("020101");
@@ -44,18 +44,8 @@ final class StandInAnchor {
   }
 
   private static byte[] der(int tag, byte[]... parts) {
-    int length = Stream.of(parts).mapToInt(part -> part.length).sum();
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.write(tag);
-    if (length < LONG_LENGTH) {
-      out.write(length);
-    } else {
-      byte[] digits = BigInteger.valueOf(length).toByteArray();
-      int signBytes = digits[0] == 0 ? 1 : 0;
-      out.write(LONG_LENGTH + digits.length - signBytes);
-      out.write(digits, signBytes, digits.length - signBytes);
-    }
-    Stream.of(parts).forEach(out::writeBytes);
-    return out.toByteArray();
+    ByteArrayOutputStream content = new ByteArrayOutputStream();
+    Stream.of(parts).forEach(content::writeBytes);
+    return DerOutput.encode(tag, content.toByteArray());
   }
 }

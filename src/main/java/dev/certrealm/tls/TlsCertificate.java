@@ -1,6 +1,6 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.SafeText;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.Objects;

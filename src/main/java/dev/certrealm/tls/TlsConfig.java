@@ -1,15 +1,13 @@
 package dev.certrealm.tls;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.Internal;
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.diagnostics.SafeText;
-import dev.certrealm.input.Password;
-import dev.certrealm.input.Reloadable;
-import dev.certrealm.trust.TlsLayer;
-import dev.certrealm.trust.Trust;
-import dev.certrealm.x509.BouncyCastleJars;
+import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
 import java.nio.file.Path;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
@@ -19,7 +17,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiPredicate;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
@@ -44,6 +41,10 @@ import org.slf4j.LoggerFactory;
 public final class TlsConfig {
   private static final Logger LOG = LoggerFactory.getLogger(TlsConfig.class);
 
+  static {
+    TlsBuilderAccess.LAYER_OF.set(config -> config.layer);
+  }
+
   private final String name;
   private final VerificationMode verificationMode;
   private final boolean isExplicit;
@@ -63,20 +64,15 @@ public final class TlsConfig {
     this.negotiation = negotiation;
     this.material = material;
     this.layer = new CurrentLayer(name, material, builder.trustInForce().isSet());
-    HandshakeJudge judge =
-        new HandshakeJudge(name, trustSetting, verificationMode, layer, builder.clock);
-    this.sslContext = new ReloadingContext(new JsseContexts(material::get, judge), negotiation);
+    PeerTrustManager trustManager =
+        new PeerTrustManager(trustSetting, verificationMode, layer, builder.clock);
+    this.sslContext =
+        new ReloadingContext(new JsseContexts(material::get, trustManager), negotiation);
   }
 
   /** Starts a configuration. Problems are reported as those of the settings {@code ssl.NAME.*}. */
   public static Builder builder(String name) {
-    return builder(name, "ssl." + name);
-  }
-
-  /** Starts a configuration whose settings are below another prefix. */
-  @Internal
-  public static Builder builder(String name, String prefix) {
-    return new Builder(Objects.requireNonNull(name, "name"), prefix);
+    return new Builder(Objects.requireNonNull(name, "name"));
   }
 
   /** Returns the name. */
@@ -153,25 +149,6 @@ public final class TlsConfig {
     return material.reload();
   }
 
-  /** Returns what is to be polled for changes. */
-  @Internal
-  public Reloadable<?> reloadable() {
-    return material;
-  }
-
-  /** Says what a realm's rules admit that its handshakes refuse. */
-  @Internal
-  public List<String> refusesOf(Trust realm) {
-    PeerTrust trust = material.get().trust();
-    return trust == null ? List.of() : realm.admitsBeyond(trust.forRealms());
-  }
-
-  /** Returns its trust, for a realm that has none of its own. */
-  @Internal
-  public TlsLayer layer() {
-    return layer;
-  }
-
   @Override
   public String toString() {
     return "TlsConfig[" + SafeText.escape(name) + "]";
@@ -183,8 +160,12 @@ public final class TlsConfig {
    * thread-safe.
    */
   public static final class Builder {
+    static {
+      TlsBuilderAccess.OF.set(builder -> builder.new Access());
+    }
+
     private final String name;
-    private final String prefix;
+    private String prefix;
     private KeySources keys = new KeySources();
     private KeySources defaultKeys = new KeySources();
     private TrustSources trust = new TrustSources();
@@ -203,9 +184,9 @@ public final class TlsConfig {
     private Clock clock = Clock.systemUTC();
     private boolean isExplicit;
 
-    private Builder(String name, String prefix) {
+    private Builder(String name) {
       this.name = name;
-      this.prefix = prefix;
+      this.prefix = "ssl." + name;
       this.clientAuthentication =
           switch (name) {
             case "http" -> ClientAuthentication.NONE;
@@ -227,13 +208,7 @@ public final class TlsConfig {
 
     /** Reads the certificate's private key from this file, which may be encrypted. */
     public Builder key(Path file, char[] passphrase) {
-      return key(file, Password.of(passphrase));
-    }
-
-    /** The same, with a passphrase that may be kept in a file. */
-    @Internal
-    public Builder key(Path file, Password passphrase) {
-      keys.key(new LockedFile(file, passphrase));
+      keys.key(new ProtectedFile(file, Password.of(passphrase)));
       return explicit();
     }
 
@@ -250,13 +225,7 @@ public final class TlsConfig {
 
     /** Presents the keys in a store where they have a password of their own. */
     public Builder keystore(Path file, char[] password, char[] keyPassword) {
-      return keystore(file, Password.of(password), Password.of(keyPassword));
-    }
-
-    /** The same, with passwords that may be kept in files. */
-    @Internal
-    public Builder keystore(Path file, Password password, Password keyPassword) {
-      keys.store(new LockedFile(file, password), keyPassword);
+      keys.store(new ProtectedFile(file, Password.of(password)), Password.of(keyPassword));
       return explicit();
     }
 
@@ -272,7 +241,10 @@ public final class TlsConfig {
       return explicit();
     }
 
-    /** Adds files of anchors. With no trust set, the JDK's CAs and its own certificates are. */
+    /**
+     * Adds files of trust anchors. With no trust set, the anchors are the JDK's CAs and this
+     * context's own certificates.
+     */
     public Builder certificateAuthorities(Path... files) {
       trust.addFiles(List.of(files));
       return explicit();
@@ -286,13 +258,7 @@ public final class TlsConfig {
 
     /** Trusts the anchors in a JKS or PKCS#12 store, in place of certificate authorities. */
     public Builder truststore(Path file, char[] password) {
-      return truststore(file, Password.of(password));
-    }
-
-    /** The same, with a password that may be kept in a file. */
-    @Internal
-    public Builder truststore(Path file, Password password) {
-      trust.store(new LockedFile(file, password));
+      trust.store(new ProtectedFile(file, Password.of(password)));
       return explicit();
     }
 
@@ -347,27 +313,15 @@ public final class TlsConfig {
       return explicit();
     }
 
-    /** Sets the time by which handshakes judge dates. The default is the system clock. */
+    /**
+     * Sets the time at which handshakes check validity periods. The default is the system clock.
+     */
     public Builder clock(Clock source) {
       clock = Objects.requireNonNull(source, "clock");
       return this;
     }
 
-    /** Takes what a new builder is given here as defaults: later keys or trust replace them. */
-    @Internal
-    public Builder defaults(Consumer<? super Builder> defaults) {
-      defaults.accept(this);
-      defaultKeys = keys;
-      defaultTrust = trust;
-      keys = new KeySources();
-      trust = new TrustSources();
-      isExplicit = false;
-      return this;
-    }
-
-    /** Notes that a setting was given. */
-    @Internal
-    public Builder explicit() {
+    private Builder explicit() {
       isExplicit = true;
       return this;
     }
@@ -426,6 +380,39 @@ public final class TlsConfig {
             MaterialLoader.RESTRICTIONS,
             "it restricts nothing under verification_mode none, where a peer can claim any name",
             "set verification_mode to certificate or full, or remove it");
+      }
+    }
+
+    private final class Access implements TlsBuilderAccess {
+
+      @Override
+      public void key(Path file, Password passphrase) {
+        keys.key(new ProtectedFile(file, passphrase));
+      }
+
+      @Override
+      public void keystore(Path file, Password password, Password keyPassword) {
+        keys.store(new ProtectedFile(file, password), keyPassword);
+      }
+
+      @Override
+      public void truststore(Path file, Password password) {
+        trust.store(new ProtectedFile(file, password));
+      }
+
+      @Override
+      public void startSettings(String settingsPrefix) {
+        prefix = settingsPrefix;
+        defaultKeys = keys;
+        defaultTrust = trust;
+        keys = new KeySources();
+        trust = new TrustSources();
+        isExplicit = false;
+      }
+
+      @Override
+      public void explicit() {
+        isExplicit = true;
       }
     }
   }

@@ -1,10 +1,10 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.input.InputException;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.formats.CertificateFiles;
+import dev.certrealm.internal.formats.Store;
+import dev.certrealm.internal.input.InputException;
 import dev.certrealm.tls.TlsCertificate.Use;
-import dev.certrealm.x509.CertificateFiles;
-import dev.certrealm.x509.Store;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ final class TrustSources {
   private final List<Path> files = new ArrayList<>();
   private final List<X509Certificate> given = new ArrayList<>();
   private boolean hasAuthorities;
-  private @Nullable LockedFile store;
+  private @Nullable ProtectedFile store;
 
   void addFiles(List<Path> more) {
     hasAuthorities = true;
@@ -33,7 +33,7 @@ final class TrustSources {
     given.addAll(List.copyOf(more));
   }
 
-  void store(LockedFile file) {
+  void store(ProtectedFile file) {
     store = file;
   }
 
@@ -57,7 +57,7 @@ final class TrustSources {
   }
 
   Stream<Path> files() {
-    return Stream.concat(files.stream(), Stream.ofNullable(store).flatMap(LockedFile::files));
+    return Stream.concat(files.stream(), Stream.ofNullable(store).flatMap(ProtectedFile::files));
   }
 
   /** Checks the settings against each other, and reads nothing. */
@@ -89,7 +89,7 @@ final class TrustSources {
     return anchors;
   }
 
-  private static List<TlsCertificate> anchorsIn(LockedFile file, Problems problems)
+  private static List<TlsCertificate> anchorsIn(ProtectedFile file, Problems problems)
       throws InputException {
     Store store =
         Store.read(

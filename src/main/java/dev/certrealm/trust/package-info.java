@@ -1,7 +1,4 @@
-/**
- * Finds a path from a client's certificate to an anchor, and validates it. Nothing here is public
- * API.
- */
+/** What a realm asks about revocation. {@code RevocationChecker} is the one implementation. */
 @NullMarked
 package dev.certrealm.trust;
 

@@ -1,7 +1,8 @@
 package dev.certrealm.x509;
 
-import dev.certrealm.input.InputException;
-import dev.certrealm.input.InputFiles;
+import dev.certrealm.internal.formats.CertificateFiles;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.InputFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;

@@ -1,6 +1,4 @@
-/**
- * Reads certificates, stores and names. Users need only {@link dev.certrealm.x509.Certificates}.
- */
+/** Reads certificates from files and bytes, in the forms that real programs write. */
 @NullMarked
 package dev.certrealm.x509;
 

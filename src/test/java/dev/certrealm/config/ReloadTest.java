@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.input.Reloadable;
+import dev.certrealm.internal.config.Loaded;
+import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.Pem;
 import dev.certrealm.support.SettingsFolder;
@@ -158,7 +159,8 @@ class ReloadTest {
   void pollingLeavesAFileAloneUntilItStandsStill() {
     folder.write("role_mapping.yml", "a" + ALICE + "b" + ALICE);
     try (PkiConfig config = folder.load(STAFF + BY_HAND)) {
-      Runnable poll = () -> config.realms().get(0).reloadables().forEach(Reloadable::poll);
+      Runnable poll =
+          () -> Loaded.by(config).realms().get(0).reloadables().forEach(Reloadable::poll);
 
       folder.write("role_mapping.yml", "");
       poll.run();

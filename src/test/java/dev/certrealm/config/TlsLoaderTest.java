@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
-import dev.certrealm.diagnostics.Problems;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.input.Node;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenStore;
-import dev.certrealm.input.Json;
+import dev.certrealm.internal.input.Json;
 import dev.certrealm.support.Pem;
 import dev.certrealm.support.RunningServer;
 import dev.certrealm.support.RunningServer.Caller;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.PkiRealm;
 import dev.certrealm.support.LogCapture;
+import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;

@@ -11,6 +11,7 @@ import static java.security.cert.CRLReason.KEY_COMPROMISE;
 import dev.certrealm.Der;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
+import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;

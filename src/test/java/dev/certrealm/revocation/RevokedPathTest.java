@@ -12,6 +12,7 @@ import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
+import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestResponder;

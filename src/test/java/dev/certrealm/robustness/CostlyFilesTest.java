@@ -2,9 +2,9 @@ package dev.certrealm.robustness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.certrealm.cli.Main;
-import dev.certrealm.input.Documents;
-import dev.certrealm.input.Node;
+import dev.certrealm.internal.cli.Main;
+import dev.certrealm.internal.input.Documents;
+import dev.certrealm.internal.input.Node;
 import dev.certrealm.support.Failures;
 import dev.certrealm.support.Program;
 import dev.certrealm.testing.TestCa;

@@ -1,7 +1,8 @@
 package dev.certrealm.support;
 
-import dev.certrealm.cli.JdkServer;
 import dev.certrealm.config.PkiConfig;
+import dev.certrealm.internal.cli.JdkServer;
+import dev.certrealm.internal.config.Loaded;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.tls.TlsConfig;
 import java.io.IOException;
@@ -24,7 +25,7 @@ public final class RunningServer implements AutoCloseable {
 
   /** Serves the settings, and closes them with itself. */
   public RunningServer(PkiConfig config) throws IOException {
-    TlsConfig tls = config.tlsContexts().get("http");
+    TlsConfig tls = Loaded.by(config).tlsContexts().get("http");
     this.config = config;
     this.server =
         JdkServer.start(

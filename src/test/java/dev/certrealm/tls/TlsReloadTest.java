@@ -8,6 +8,8 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
 import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.PkiAssertions;
@@ -146,7 +148,7 @@ class TlsReloadTest {
     assertThat(tls.reload()).singleElement().asString().contains("empty");
 
     assertThat(connect(pki.ca.sslContext(pki.alice), tls.sslContext()).succeeded()).isTrue();
-    assertThat(tls.layer().version()).isZero();
+    assertThat(TlsBuilderAccess.LAYER_OF.get().apply(tls).material().version()).isZero();
   }
 
   @Test
@@ -158,8 +160,12 @@ class TlsReloadTest {
             .trustRestrictions(restrictions)
             .restrictedFields(RestrictedField.DNS_NAME)
             .build();
-    PkiAuthenticator authenticator =
-        pki.ca.authenticator(PkiRealm.builder("tls").trustTlsLayer(List.of(tls.layer())));
+    PkiRealm.Builder realm = PkiRealm.builder("tls");
+    Realm.TRUST_OF
+        .get()
+        .apply(realm)
+        .trustTlsLayer(List.of(TlsBuilderAccess.LAYER_OF.get().apply(tls)));
+    PkiAuthenticator authenticator = pki.ca.authenticator(realm);
     SSLContext bob = InsistentClient.sending(pki.ca.client("CN=bob").dnsName("a.test").issue());
     SSLSession session = connect(bob, tls.sslContext()).server().session();
     PkiAssertions.assertThat(authenticator.authenticate(session)).isAuthenticatedAs("bob");

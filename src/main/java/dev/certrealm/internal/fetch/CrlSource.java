@@ -1,0 +1,217 @@
+package dev.certrealm.internal.fetch;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.crl.Crl;
+import dev.certrealm.internal.crl.CrlCheck;
+import dev.certrealm.internal.crl.CrlFiles;
+import dev.certrealm.internal.crl.CrlReader;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.signature.SignatureRules;
+import dev.certrealm.internal.status.Addresses;
+import dev.certrealm.internal.status.Status;
+import dev.certrealm.internal.status.StatusQuery;
+import dev.certrealm.internal.status.StatusSource;
+import dev.certrealm.internal.status.Target;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The CRLs, complete and delta, at a certificate's HTTP distribution points. */
+public final class CrlSource implements StatusSource, AutoCloseable {
+  private static final int MOST_THREADS = 4;
+  private static final int MOST_ADDRESSES = 10_000;
+
+  private final Fetcher<HeldCrls> fetcher;
+  private final Cache<Fetcher.Key, SeenSigners> signers =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_ADDRESSES).build();
+  private final @Nullable CrlFiles files;
+
+  /** The files are judged along with what is fetched, as each may cover only some reasons. */
+  public CrlSource(@Nullable CrlFiles files, Duration timeout, Runnable onNews) {
+    this.files = files;
+    this.fetcher = new Fetcher<>(MOST_THREADS, CrlReader.MOST_BYTES, timeout, onNews);
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.FETCHED_CRLS;
+  }
+
+  @Override
+  public Status statusOf(Target target, StatusQuery query) throws FaultException {
+    return new Lookup(target, query).fetchUntilKnown();
+  }
+
+  @Override
+  public boolean holdsRevocationOf(Target target, StatusQuery query) throws FaultException {
+    return new Lookup(target, query).statusByAllHeld() instanceof Status.Revoked;
+  }
+
+  @Override
+  public void close() {
+    fetcher.close();
+  }
+
+  /** What one CA's certificates fetch is never shared with another's, nor are its failures. */
+  private record Question(
+      DistinguishedName ca, boolean isForCas, boolean isDelta, SignatureRules rules) {}
+
+  /** The CRLs gathered for one certificate. */
+  private final class Lookup {
+    private final Target target;
+    private final StatusQuery query;
+    private final Addresses addresses;
+    private final List<Crl> inFiles;
+    private final Set<Crl> crls = new LinkedHashSet<>();
+    private final List<String> causes = new ArrayList<>();
+
+    Lookup(Target target, StatusQuery query) {
+      this.target = target;
+      this.query = query;
+      this.addresses = Addresses.in(target.crlPoints());
+      this.inFiles = files == null ? List.of() : files.candidatesFor(target);
+      crls.addAll(inFiles);
+    }
+
+    Status fetchUntilKnown() throws FaultException {
+      for (Crl crl : inFiles) {
+        fetchDeltaOf(crl);
+      }
+      // A complete CRL in a file may have lacked only its delta.
+      if (crls.size() > inFiles.size()
+          && CrlCheck.statusOf(target, crls, query) instanceof Status.Good good
+          && !(statusByAllHeld() instanceof Status.Revoked)) {
+        return good;
+      }
+      Status status = new Status.Unknown(List.of());
+      for (URI address : freshFirst(addresses.usable(), false)) {
+        gather(address);
+        status = CrlCheck.statusOf(target, crls, query);
+        if (!(status instanceof Status.Unknown)) {
+          break;
+        }
+      }
+      // An address that was not asked this time may have told of a revocation before.
+      if (!(status instanceof Status.Revoked)
+          && statusByAllHeld() instanceof Status.Revoked revoked) {
+        return revoked;
+      } else if (status instanceof Status.Unknown unknown) {
+        causes.addAll(unknown.causes());
+        causes.addAll(addresses.passedOver());
+        if (addresses.usable().isEmpty()) {
+          causes.add("it names no HTTP address for its CRL");
+        }
+        return new Status.Unknown(causes);
+      }
+      return status;
+    }
+
+    Status statusByAllHeld() throws FaultException {
+      Set<Crl> all = new LinkedHashSet<>(crls);
+      addresses.usable().forEach(address -> all.addAll(peek(address, false)));
+      Set<URI> deltas = new LinkedHashSet<>(Addresses.in(target.deltaPoints()).usable());
+      all.forEach(crl -> deltas.addAll(crl.deltaAddresses(target)));
+      deltas.forEach(address -> all.addAll(peek(address, true)));
+      return CrlCheck.statusOf(target, all, query);
+    }
+
+    private List<Crl> peek(URI address, boolean isDelta) {
+      return fetcher.peek(key(address, isDelta)).map(HeldCrls::all).orElse(List.of());
+    }
+
+    private void gather(URI address) throws FaultException {
+      Fetcher.Key key = key(address, false);
+      HeldCrls held = take(key, false, fetcher.get(key, job(key, false), query));
+      if (held == null) {
+        return;
+      }
+      if (fetchDeltaOf(held.last())) {
+        // The CA has published a complete CRL since we fetched ours.
+        HeldCrls renewed = take(key, false, fetcher.renew(key, job(key, false), query));
+        fetchDeltaOf((renewed == null ? held : renewed).last());
+      }
+      for (Crl earlier : held.all().subList(0, held.all().size() - 1)) {
+        if (earlier.isFreshAt(query.now())) {
+          fetchDeltaOf(earlier);
+        }
+      }
+    }
+
+    /**
+     * Tries mirrors until a delta fits. Returns whether one was seen that builds on another CRL.
+     */
+    private boolean fetchDeltaOf(Crl complete) throws FaultException {
+      List<URI> mirrors = complete.deltaAddresses(target);
+      if (complete.isDelta() || mirrors.isEmpty() || !counts(complete)) {
+        return false;
+      }
+      boolean isOutdated = false;
+      for (URI address : freshFirst(mirrors, true)) {
+        Fetcher.Key key = key(address, true);
+        HeldCrls deltas = take(key, true, fetcher.get(key, job(key, true), query));
+        if (deltas != null && deltas.isFreshAt(query.now())) {
+          if (deltas.last().reachesBackTo(complete)) {
+            break;
+          }
+          isOutdated = true;
+        }
+      }
+      return isOutdated;
+    }
+
+    /** No address is asked on the word of a forged CRL, or of a revoked signer. */
+    private boolean counts(Crl crl) throws FaultException {
+      return crl.objection(target, query.now()).isEmpty()
+          && query.signers().of(crl, target, objection -> {}).isPresent();
+    }
+
+    private @Nullable HeldCrls take(
+        Fetcher.Key key, boolean isDelta, Fetcher.Result<HeldCrls> result) {
+      String kind = isDelta ? "the delta CRL from " : "the CRL from ";
+      result
+          .failure()
+          .ifPresent(failure -> causes.add(kind + Addresses.show(key.address()) + ": " + failure));
+      result.value().ifPresent(held -> crls.addAll(held.all()));
+      return result.value().orElse(null);
+    }
+
+    /** While one mirror serves, nobody waits for another that is down. */
+    private List<URI> freshFirst(List<URI> mirrors, boolean isDelta) {
+      List<Fetcher.Key> keys = mirrors.stream().map(uri -> key(uri, isDelta)).toList();
+      List<Fetcher.Key> fresh = fetcher.holding(keys, held -> held.isFreshAt(query.now()));
+      return Stream.concat(fresh.stream(), keys.stream())
+          .map(Fetcher.Key::address)
+          .distinct()
+          .toList();
+    }
+
+    private CrlDownload job(Fetcher.Key key, boolean isDelta) throws FaultException {
+      SeenSigners seen = signers.asMap().computeIfAbsent(key, absent -> new SeenSigners());
+      if (seen.widen(query.signers().candidatesFor(target))) {
+        fetcher.endPause(key, query.now());
+      }
+      List<Crl> bases = new ArrayList<>();
+      if (isDelta) {
+        bases.addAll(inFiles);
+        addresses.usable().forEach(address -> bases.addAll(peek(address, false)));
+      }
+      return new CrlDownload(key.address(), isDelta, target, seen, bases, query.signatures());
+    }
+
+    private Fetcher.Key key(URI address, boolean isDelta) {
+      ParsedCertificate ca = target.issuerPath().get(0);
+      return new Fetcher.Key(
+          address,
+          ca.key().publicKey(),
+          new Question(ca.subject(), target.isCa(), isDelta, query.signatures()));
+    }
+  }
+}

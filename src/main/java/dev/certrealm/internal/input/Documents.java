@@ -1,0 +1,66 @@
+package dev.certrealm.internal.input;
+
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+
+/** Reads YAML, JSON, properties and maps into one kind of tree. */
+public final class Documents {
+  private Documents() {}
+
+  /** Reads a file as JSON or properties if its name ends so, and otherwise as YAML. */
+  public static Node read(Path file) throws InputException {
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    if (name.endsWith(".json")) {
+      return readJson(file);
+    }
+    return read(file, name.endsWith(".properties") ? PropertiesReader::read : YamlReader::read);
+  }
+
+  private static Node read(Path file, Format format) throws InputException {
+    String text = InputFiles.readText(file);
+    try {
+      return format.parse(text);
+    } catch (InputException e) {
+      throw withLikelyCause(e, text).within("cannot read " + file);
+    }
+  }
+
+  /** Text pasted from a web page may hold characters that make a parser fail somewhere else. */
+  private static InputException withLikelyCause(InputException failure, String text) {
+    int noBreak = text.indexOf('\u00a0');
+    if (text.stripLeading().startsWith("```")) {
+      return failure.advising("remove the lines with ```, which are Markdown");
+    } else if (noBreak >= 0) {
+      long line = text.substring(0, noBreak + 1).lines().count();
+      return failure.advising("line " + line + " has a no-break space; make it a plain one");
+    }
+    return failure;
+  }
+
+  /** Reads a file as JSON, whatever its name. */
+  public static Node readJson(Path file) throws InputException {
+    return read(file, JsonReader::read);
+  }
+
+  public static Node parseJson(String text) throws InputException {
+    return JsonReader.read(text);
+  }
+
+  /** Converts nested maps, collections and plain values. */
+  public static Node of(Map<String, ?> map) throws InputException {
+    return MapReader.read(map, 1);
+  }
+
+  static void checkDepth(int depth, int line) throws InputException {
+    if (depth > Node.MOST_LEVELS) {
+      throw new InputException(
+          (line > 0 ? "line " + line + ": " : "") + "the nesting is over the limit of 64 levels",
+          "flatten it");
+    }
+  }
+
+  private interface Format {
+    Node parse(String text) throws InputException;
+  }
+}

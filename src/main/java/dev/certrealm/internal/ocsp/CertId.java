@@ -1,0 +1,78 @@
+package dev.certrealm.internal.ocsp;
+
+import static dev.certrealm.internal.cert.DerValue.INTEGER;
+import static dev.certrealm.internal.cert.DerValue.OCTET_STRING;
+import static dev.certrealm.internal.cert.DerValue.OID;
+import static dev.certrealm.internal.cert.DerValue.SEQUENCE;
+
+import dev.certrealm.internal.cert.DerFields;
+import dev.certrealm.internal.status.Target;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.DEROctetString;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.ocsp.CertID;
+import org.bouncycastle.asn1.ocsp.OCSPRequest;
+import org.bouncycastle.asn1.ocsp.Request;
+import org.bouncycastle.asn1.ocsp.TBSRequest;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x509.Extension;
+import org.bouncycastle.asn1.x509.Extensions;
+import org.cryptacular.util.CodecUtil;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How OCSP names a certificate (RFC 6960, 4.1.1). The hashes are in hexadecimal. The digest's
+ * parameters are left out, since responders differ on whether it has a NULL.
+ */
+public record CertId(
+    String digest, String issuerNameHash, String issuerKeyHash, BigInteger serialNumber) {
+  private static final String SHA1 = "1.3.14.3.2.26";
+
+  /** SHA-1 only names the issuer here, and is the one hash that every responder knows. */
+  public static CertId of(Target target) {
+    return new CertId(
+        SHA1,
+        sha1(target.certificate().issuer().encoded()),
+        sha1(target.issuerPath().get(0).key().bits()),
+        target.serialNumber());
+  }
+
+  public static CertId of(DerFields fields) throws IOException {
+    CertId id =
+        new CertId(
+            fields.next(SEQUENCE).fields().next(OID).oid(),
+            CodecUtil.hex(fields.next(OCTET_STRING).content()),
+            CodecUtil.hex(fields.next(OCTET_STRING).content()),
+            // Some CAs pad serial numbers to a fixed width, which must not hide them.
+            new BigInteger(fields.next(INTEGER).content()));
+    fields.end();
+    return id;
+  }
+
+  /** Returns the DER of a request about this certificate. */
+  byte[] request(@Nullable Extension nonce) throws IOException {
+    CertID id =
+        new CertID(
+            new AlgorithmIdentifier(new ASN1ObjectIdentifier(digest), DERNull.INSTANCE),
+            new DEROctetString(CodecUtil.hex(issuerNameHash)),
+            new DEROctetString(CodecUtil.hex(issuerKeyHash)),
+            new ASN1Integer(serialNumber));
+    Extensions extensions = nonce == null ? null : new Extensions(nonce);
+    TBSRequest unsigned = new TBSRequest(null, new DERSequence(new Request(id, null)), extensions);
+    return new OCSPRequest(unsigned, null).getEncoded();
+  }
+
+  private static String sha1(byte[] bytes) {
+    try {
+      return CodecUtil.hex(MessageDigest.getInstance("SHA-1").digest(bytes));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JVM has SHA-1", e);
+    }
+  }
+}

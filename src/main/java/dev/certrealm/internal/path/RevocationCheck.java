@@ -1,0 +1,28 @@
+package dev.certrealm.internal.path;
+
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.input.Reloadable;
+import java.util.List;
+
+/** What the search asks of a revocation checker. Thread-safe. */
+public interface RevocationCheck {
+
+  /**
+   * Checks a path that has passed every other rule.
+   *
+   * @throws FaultException only if the context's budget is spent
+   */
+  RevocationFinding check(RevocationContext context) throws FaultException;
+
+  /** Returns a number that grows whenever an answer that was given may have become wrong. */
+  long version();
+
+  /** Returns what it has read from files. */
+  List<Reloadable<?>> reloadables();
+
+  /** Returns the CRLs in those files. */
+  List<ListedCrl> crls();
+
+  /** Returns how many certificates of a path, from the client's up, need a status. */
+  int mostNeedingStatus();
+}

@@ -1,0 +1,41 @@
+package dev.certrealm.internal.path;
+
+import dev.certrealm.internal.input.Reloadable;
+import java.time.Instant;
+import java.util.List;
+
+/** What a realm trusts. Thread-safe. */
+public interface Trust {
+  /** Finds and validates a path for the chain, at a whole second. */
+  Verdict validate(ClientChain chain, Instant now);
+
+  /** Returns the certificates that the realm's settings list. */
+  default List<ListedCertificate> certificates() {
+    return List.of();
+  }
+
+  /** Returns the CRLs in the files that the realm's settings list. */
+  default List<ListedCrl> crls() {
+    return List.of();
+  }
+
+  /** Returns what its revocation data is read from. */
+  default List<Reloadable<?>> revocationFiles() {
+    return List.of();
+  }
+
+  /** Says what its settings admit that those of a TLS context refuse, and how to mend each. */
+  default List<String> admitsBeyond(Trust context) {
+    return List.of();
+  }
+
+  /** Says what in its settings is likely to be a mistake. */
+  default List<String> warningsAt(Instant now) {
+    return List.of();
+  }
+
+  /**
+   * Returns a number that grows whenever a verdict may have changed for a cause other than time.
+   */
+  long version();
+}

@@ -1,0 +1,109 @@
+package dev.certrealm.internal.realm;
+
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.Rejected;
+import dev.certrealm.internal.Bridge;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.Unexpected;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.path.KnownIssuers;
+import dev.certrealm.internal.signature.Verifier;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What a {@link PkiAuthenticator} does: it asks the realms in order. Thread-safe. */
+public final class Authenticator {
+  public static final Bridge<Function<PkiAuthenticator, Authenticator>> OF =
+      new Bridge<>(PkiAuthenticator.class);
+
+  private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
+
+  private final List<Realm> realms;
+  private final Clock clock;
+  private final Verifier verifier;
+  private final List<Consumer<? super AuthenticationResult>> listeners;
+  private final KnownIssuers issuers = new KnownIssuers();
+
+  public Authenticator(
+      List<Realm> realms,
+      Clock clock,
+      Verifier verifier,
+      List<Consumer<? super AuthenticationResult>> listeners) {
+    this.realms = List.copyOf(realms);
+    this.clock = clock;
+    this.verifier = verifier;
+    this.listeners = List.copyOf(listeners);
+  }
+
+  public static Authenticator of(PkiAuthenticator authenticator) {
+    return OF.get().apply(authenticator);
+  }
+
+  /** Reads a request and answers it, whatever goes wrong. It tells no listener yet. */
+  public AuthenticationResult decide(RequestSource source) {
+    try {
+      return askRealms(new Attempt(source.read(), clock.millis(), issuers, verifier));
+    } catch (FaultException e) {
+      return rejection(e.fault());
+    } catch (RuntimeException | StackOverflowError e) {
+      return rejection(Unexpected.fault(e));
+    }
+  }
+
+  private AuthenticationResult askRealms(Attempt attempt) throws FaultException {
+    Rejected soFar = null;
+    for (int i = 0; i < realms.size(); i++) {
+      AuthenticationResult result = realms.get(i).authenticate(attempt);
+      if (!(result instanceof Rejected rejected)) {
+        attempt.succeed();
+        return result;
+      }
+      soFar = soFar == null ? rejected : Rejections.merge(soFar, rejected);
+      if (Rejections.isFinal(rejected)) {
+        break;
+      }
+    }
+    return Objects.requireNonNull(soFar, "there is at least one realm");
+  }
+
+  /** Rejects a caller whose chain never reached the realms, and tells the listeners. */
+  public Rejected reject(Fault fault) {
+    return publish(rejection(fault));
+  }
+
+  private Rejected rejection(Fault fault) {
+    return Rejections.byAll(realms.stream().map(Realm::name).toList(), fault);
+  }
+
+  /** Tells the listeners of a result, and returns it. */
+  public <R extends AuthenticationResult> R publish(R result) {
+    for (Consumer<? super AuthenticationResult> listener : listeners) {
+      try {
+        listener.accept(result);
+      } catch (Throwable e) {
+        LOG.warn("An authentication listener failed; the result stands", e);
+      }
+    }
+    return result;
+  }
+
+  public List<Realm> realms() {
+    return realms;
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  /** Gives a request, or the fault that keeps it from the realms. */
+  public interface RequestSource {
+    ClientRequest read() throws FaultException;
+  }
+}

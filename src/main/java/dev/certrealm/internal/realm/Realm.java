@@ -1,0 +1,164 @@
+package dev.certrealm.internal.realm;
+
+import dev.certrealm.Authenticated;
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.Rejected;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.Bridge;
+import dev.certrealm.internal.cert.CompactPath;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.diagnostics.Fault;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.diagnostics.Unexpected;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.path.DelegatedBy;
+import dev.certrealm.internal.path.TlsLayer;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.TrustBuilder;
+import dev.certrealm.internal.path.Verdict;
+import dev.certrealm.internal.path.Verdict.Refused;
+import dev.certrealm.internal.path.Verdict.Stage;
+import dev.certrealm.internal.path.Verdict.Trusted;
+import dev.certrealm.internal.principal.Metadata;
+import dev.certrealm.internal.principal.NameSource;
+import dev.certrealm.internal.roles.ApplicationRoles;
+import dev.certrealm.internal.roles.Roles;
+import dev.certrealm.internal.roles.RolesBuilder;
+import dev.certrealm.roles.CertificateUser;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * What a {@link PkiRealm} does: it validates the chain, names the user and gives roles.
+ * Thread-safe.
+ */
+public record Realm(
+    String name,
+    Reloadable<Trust> trust,
+    NameSource names,
+    Roles roles,
+    boolean allowsDelegation,
+    RealmCache cache) {
+  public static final Bridge<Function<PkiRealm, Realm>> OF = new Bridge<>(PkiRealm.class);
+  public static final Bridge<Function<PkiRealm.Builder, TrustBuilder>> TRUST_OF =
+      new Bridge<>(PkiRealm.Builder.class);
+  public static final Bridge<Function<PkiRealm.Builder, RolesBuilder>> ROLES_OF =
+      new Bridge<>(PkiRealm.Builder.class);
+
+  public static Realm of(PkiRealm realm) {
+    return OF.get().apply(realm);
+  }
+
+  /** Returns what it has read from files. */
+  public List<Reloadable<?>> reloadables() {
+    return Stream.concat(Stream.of(trust, roles.table()), trust.get().revocationFiles().stream())
+        .toList();
+  }
+
+  /** Throws only for a chain that does not decode, which no realm can take. */
+  AuthenticationResult authenticate(Attempt attempt) throws FaultException {
+    if (attempt.request().delegatedBy() != null && !allowsDelegation) {
+      return refuseDelegated();
+    }
+    long version = version(attempt.request());
+    AuthenticationResult result = cache.get(attempt, version);
+    if (result == null) {
+      try {
+        Verdict verdict = trust.get().validate(attempt.chain(), attempt.second());
+        result =
+            verdict instanceof Trusted trusted
+                ? identify(trusted, attempt)
+                : Rejections.by(name, (Refused) verdict);
+        cache.put(attempt, version, verdict, result);
+      } catch (RuntimeException | StackOverflowError e) {
+        // The trouble may be this realm's alone, so the next one has its turn.
+        return Rejections.by(name, new Refused(Stage.SEARCH, Unexpected.fault(e), List.of()));
+      }
+    }
+    return result instanceof Authenticated user ? askApplication(user) : result;
+  }
+
+  /**
+   * Takes the user name from a trusted chain, and gives the roles of the realm's files and rules.
+   */
+  private AuthenticationResult identify(Trusted trusted, Attempt attempt) {
+    ParsedCertificate client = trusted.path().get(0);
+    String principal;
+    try {
+      principal = names.nameIn(client);
+    } catch (FaultException e) {
+      return Rejections.by(name, new Refused(Stage.NAMING, e.fault(), trusted.path()));
+    }
+    attempt.issuers().remember(trusted.path());
+    DelegatedBy delegatedBy = attempt.request().delegatedBy();
+    CompactPath path = new CompactPath(trusted.path());
+    CertificateUser user =
+        Roles.NEW_USER
+            .get()
+            .make(
+                principal,
+                name,
+                () -> path.get(0).getSubjectX500Principal(),
+                Metadata.of(path, delegatedBy == null ? List.of() : delegatedBy.metadata()));
+    Set<String> mapped = roles.table().get().rolesOf(user, client.subject()).keySet();
+    return Login.of(
+            user,
+            mapped,
+            roles.anonymous(),
+            Collections.unmodifiableList(path),
+            trusted.validUntil(),
+            delegatedBy)
+        .toResult();
+  }
+
+  /** The application's look-ups and role mappers are asked at every call, never from the cache. */
+  private AuthenticationResult askApplication(Authenticated user) {
+    ApplicationRoles application = roles.application();
+    if (application.isEmpty()) {
+      return user;
+    }
+    Login login = Login.of(user);
+    try {
+      Optional<ApplicationRoles.Found> found = application.ask(login.user());
+      return found.isPresent()
+          ? login.plus(found.get()).toResult()
+          : refuseUser(user, application.nobodyNamed(user.principal()), false);
+    } catch (FaultException e) {
+      // An outage must not hand the user to a later realm, where their roles may differ.
+      return refuseUser(user, e.fault(), true);
+    }
+  }
+
+  private Rejected refuseUser(Authenticated user, Fault fault, boolean isFinal) {
+    return Rejections.by(name, new Refused(Stage.AUTHORIZATION, fault, user.chain(), isFinal));
+  }
+
+  private Rejected refuseDelegated() {
+    Fault fault =
+        Fault.of(
+            Reason.DELEGATION_DENIED,
+            "the realm %s takes no chain that a proxy or a delegator vouches for; set its"
+                + " delegation.enabled if it should",
+            SafeText.quote(name));
+    return Rejections.by(name, new Refused(Stage.ADMISSION, fault, List.of()));
+  }
+
+  /**
+   * Returns a number that changes whenever the trust, the revocation data or the roles do. It can
+   * be the sum of their own versions, because none of those ever goes down.
+   */
+  private long version(ClientRequest request) {
+    TlsLayer layer = request.acceptedBy();
+    return trust.version()
+        + trust.get().version()
+        + roles.table().version()
+        + (layer == null ? 0 : layer.material().version());
+  }
+}

@@ -1,0 +1,65 @@
+package dev.certrealm.internal.roles;
+
+import dev.certrealm.internal.cert.AttributeTypes;
+import dev.certrealm.internal.principal.NamePattern;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Tells, in a pattern over DNs, the separators that are meant as part of a value. */
+final class DnPattern {
+  // The word after a separator, without its last letter if a regular expression makes that
+  // optional.
+  private static final Pattern WORD_AHEAD = Pattern.compile(" ?([A-Za-z]+)(?![?{]|\\*.*/\\z)");
+
+  private final String pattern;
+  private final boolean isRegex;
+  private boolean inQuotes;
+  private boolean inSyntax;
+  private boolean afterBackslash;
+
+  private DnPattern(String pattern) {
+    this.pattern = pattern;
+    this.isRegex = NamePattern.isRegex(pattern);
+  }
+
+  /**
+   * Gives {@link DnForms}' stand-ins to the separators that are in a quoted value, follow a
+   * backslash, or come before a word that no attribute's name starts with.
+   */
+  static String mask(String pattern) {
+    return new DnPattern(pattern).masked();
+  }
+
+  private String masked() {
+    StringBuilder masked = new StringBuilder();
+    int next = 0;
+    while (next < pattern.length()) {
+      // In both dialects "\\" is one backslash. In Lucene's, a bare quote or plus is syntax.
+      boolean isEscaped = pattern.charAt(next) == '\\' && next + 1 < pattern.length();
+      next += isEscaped ? 1 : 0;
+      char character = pattern.charAt(next++);
+      if (isRegex && !isEscaped && "[]{}".indexOf(character) >= 0) {
+        inSyntax = character == '[' || character == '{';
+      }
+      boolean isLiteral = !inSyntax && (isEscaped || !isRegex || "\"+".indexOf(character) < 0);
+      if (character == '"' && isLiteral && !afterBackslash) {
+        inQuotes = !inQuotes && masked.toString().endsWith("=");
+      }
+      boolean isInValue =
+          inQuotes || afterBackslash || (character != '=' && cannotBeStructure(character, next));
+      masked
+          .append(isEscaped ? "\\" : "")
+          .append(isLiteral && isInValue ? DnForms.standIn(character) : character);
+      afterBackslash = character == '\\' && !afterBackslash;
+    }
+    return masked.toString();
+  }
+
+  private boolean cannotBeStructure(char separator, int after) {
+    if (separator != ',' && separator != '+') {
+      return false;
+    }
+    Matcher word = WORD_AHEAD.matcher(pattern).region(after, pattern.length());
+    return word.lookingAt() && !AttributeTypes.startsAKeyword(word.group(1));
+  }
+}

@@ -1,0 +1,107 @@
+package dev.certrealm.internal.roles;
+
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Compiles the rule language: {@code any}, {@code all}, {@code except} and {@code field}. */
+final class RuleParser {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.roles.RuleParser");
+  private static final Set<String> FIELDS = Set.of("username", "dn", "groups", "realm.name");
+
+  private RuleParser() {}
+
+  static Predicate<Candidate> parse(Node rule) throws InputException {
+    return parse(rule, false, false, 1);
+  }
+
+  /** {@code denies} holds under an odd number of {@code except}s. */
+  private static Predicate<Candidate> parse(Node rule, boolean isInAll, boolean denies, int depth)
+      throws InputException {
+    if (depth > Node.MOST_LEVELS) {
+      throw Fields.at(rule, "the rules nest past the limit of 64 levels", "flatten them");
+    }
+    Node.Entry only = onlyEntry(rule, "a rule", "one of any, all, except and field");
+    switch (only.key()) {
+      case "any" -> {
+        List<Predicate<Candidate>> rules = children(only, denies, depth);
+        return user -> rules.stream().anyMatch(each -> each.test(user));
+      }
+      case "all" -> {
+        List<Predicate<Candidate>> rules = children(only, denies, depth);
+        return user -> rules.stream().allMatch(each -> each.test(user));
+      }
+      case "except" -> {
+        if (!isInAll) {
+          throw Fields.at(
+              rule,
+              "except may stand only directly in all",
+              "write {\"all\": [..., {\"except\": ...}]}");
+        }
+        return parse(only.value(), false, !denies, depth + 1).negate();
+      }
+      case "field" -> {
+        return field(onlyEntry(only.value(), "field", "the field's name"), denies);
+      }
+      default ->
+          throw Fields.at(
+              rule,
+              SafeText.quote(only.key()) + " is no kind of rule",
+              "write any, all, except or field, in lower case");
+    }
+  }
+
+  private static List<Predicate<Candidate>> children(Node.Entry group, boolean denies, int depth)
+      throws InputException {
+    if (!(group.value() instanceof Node.Sequence list)) {
+      throw Fields.at(group.value(), group.key() + " needs a list of rules", "put them in [...]");
+    }
+    List<Predicate<Candidate>> rules = new ArrayList<>();
+    for (Node item : list.items()) {
+      rules.add(parse(item, group.key().equals("all"), denies, depth + 1));
+    }
+    return rules;
+  }
+
+  private static Predicate<Candidate> field(Node.Entry field, boolean denies)
+      throws InputException {
+    String name = field.key();
+    List<Node> given = Fields.oneOrMany(field.value());
+    List<Node.Scalar> values =
+        given.stream().filter(Node.Scalar.class::isInstance).map(Node.Scalar.class::cast).toList();
+    if (name.isEmpty()) {
+      throw Fields.at(field.value(), "a field has no name", "name one, such as username or dn");
+    } else if (values.isEmpty() || values.size() < given.size()) {
+      throw Fields.at(
+          field.value(),
+          "the field " + SafeText.quote(name) + " needs one value, or a flat list of at least one",
+          "give strings, numbers, booleans or null");
+    } else if (!FIELDS.contains(name) && !name.startsWith(Candidate.METADATA)) {
+      LOG.warn(
+          "A role rule names the field {}, which is always absent; the fields are username, dn,"
+              + " realm.name and metadata.KEY",
+          SafeText.quote(name));
+    }
+    try {
+      return name.equals("dn") ? new DnRule(values, denies) : new FieldRule(name, values);
+    } catch (InputException e) {
+      throw field.line() > 0 ? e.within("line " + field.line()) : e;
+    }
+  }
+
+  private static Node.Entry onlyEntry(Node node, String what, String key) throws InputException {
+    if (node instanceof Node.Mapping object && object.entries().size() == 1) {
+      return object.entries().get(0);
+    }
+    throw Fields.at(
+        node,
+        what + " must be an object with exactly one key, " + key,
+        "join several conditions with any or all");
+  }
+}

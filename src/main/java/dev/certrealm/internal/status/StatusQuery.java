@@ -1,0 +1,90 @@
+package dev.certrealm.internal.status;
+
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.path.RevocationContext;
+import dev.certrealm.internal.signature.SignatureRules;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Asks the sources about the certificates on one path, and about the signers of their data. */
+public final class StatusQuery {
+  private final RevocationContext context;
+  private final List<StatusSource> sources;
+  private final CrlSigners signers;
+  private Instant reusableUntil = Instant.MAX;
+
+  public StatusQuery(RevocationContext context, List<StatusSource> sources, boolean checksCas) {
+    this.context = context;
+    this.sources = sources;
+    this.signers = new CrlSigners(context, checksCas, this);
+  }
+
+  /** Asks in order until one knows. A later source is heard only if it holds a revocation. */
+  public Status statusOf(Target target) throws FaultException {
+    return ask(sources, target);
+  }
+
+  /** Asks about a certificate that no OCSP responder can speak for. */
+  public Status statusByCrls(Target target) throws FaultException {
+    return ask(
+        sources.stream().filter(source -> source.kind() != StatusSource.Kind.OCSP).toList(),
+        target);
+  }
+
+  public boolean fetchesCrls() {
+    return sources.stream().anyMatch(source -> source.kind() == StatusSource.Kind.FETCHED_CRLS);
+  }
+
+  private Status ask(List<StatusSource> asked, Target target) throws FaultException {
+    Set<String> told = new HashSet<>();
+    List<String> causes = new ArrayList<>();
+    Status good = null;
+    for (StatusSource source : asked) {
+      if (good != null && !source.holdsRevocationOf(target, this)) {
+        continue;
+      }
+      Status status = source.statusOf(target, this);
+      if (status instanceof Status.Revoked) {
+        return status;
+      } else if (status instanceof Status.Unknown unknown) {
+        // Shortened for each source, so that one's many causes cannot crowd out another's.
+        List<String> untold = unknown.causes().stream().filter(told::add).toList();
+        if (!untold.isEmpty()) {
+          causes.add(new Status.Unknown(untold).text());
+        }
+      } else if (good == null) {
+        good = status;
+      }
+    }
+    return good != null ? good : new Status.Unknown(causes);
+  }
+
+  public Instant now() {
+    return context.now();
+  }
+
+  public Duration elapsed() {
+    return context.elapsed();
+  }
+
+  public SignatureRules signatures() {
+    return context.signatures();
+  }
+
+  public CrlSigners signers() {
+    return signers;
+  }
+
+  /** Notes that after this second, asking again could give another answer or start a refresh. */
+  public void reuseThrough(Instant second) {
+    reusableUntil = Freshness.earlier(reusableUntil, second.isBefore(now()) ? now() : second);
+  }
+
+  public Instant reusableUntil() {
+    return reusableUntil;
+  }
+}

@@ -1,0 +1,105 @@
+package dev.certrealm.internal.status;
+
+import static dev.certrealm.internal.cert.DerValue.OID;
+import static dev.certrealm.internal.cert.DerValue.SEQUENCE;
+
+import dev.certrealm.internal.cert.DerFields;
+import dev.certrealm.internal.cert.DerValue;
+import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A certificate whose status is wanted, with the CAs above it and what it says of where to ask. */
+public final class Target {
+  private static final String CRL_POINTS = "2.5.29.31";
+  private static final String OCSP = "1.3.6.1.5.5.7.48.1";
+
+  private final List<ParsedCertificate> path;
+  private final List<CrlPoint> crlPoints = new ArrayList<>();
+
+  /** The path runs from the certificate to an anchor, and holds at least the two. */
+  public Target(List<ParsedCertificate> path) {
+    this.path = path;
+    DistinguishedName issuer = certificate().issuer();
+    crlPoints.addAll(pointsIn(CRL_POINTS));
+    crlPoints.add(
+        CrlPoint.implied(
+            issuer,
+            decode(
+                    ExtensionList.ISSUER_ALTERNATIVE_NAME,
+                    names -> Names.of(names.children(SEQUENCE)))
+                .orElse(Set.of())));
+  }
+
+  public ParsedCertificate certificate() {
+    return path.get(0);
+  }
+
+  public List<ParsedCertificate> issuerPath() {
+    return path.subList(1, path.size());
+  }
+
+  public BigInteger serialNumber() {
+    return certificate().certificate().getSerialNumber();
+  }
+
+  public boolean isCa() {
+    return certificate().extensions().isCa();
+  }
+
+  public List<CrlPoint> crlPoints() {
+    return crlPoints;
+  }
+
+  public List<CrlPoint> deltaPoints() {
+    return pointsIn(ExtensionList.FRESHEST_CRL);
+  }
+
+  /** Returns the names of all who may issue its CRLs. */
+  public List<DistinguishedName> crlIssuers() {
+    return crlPoints.stream().flatMap(point -> point.crlIssuers().stream()).distinct().toList();
+  }
+
+  public List<String> ocspUris() {
+    return decode(ExtensionList.AUTHORITY_INFO_ACCESS, Target::ocspUrisIn).orElse(List.of());
+  }
+
+  private static List<String> ocspUrisIn(DerValue descriptions) throws IOException {
+    List<DerValue> locations = new ArrayList<>();
+    for (DerValue description : descriptions.children(SEQUENCE)) {
+      DerFields fields = description.fields();
+      boolean isOcsp = fields.next(OID).oid().equals(OCSP);
+      DerValue location = fields.nextOfAnyType();
+      fields.end();
+      if (isOcsp) {
+        locations.add(location);
+      }
+    }
+    return Names.uris(locations);
+  }
+
+  private List<CrlPoint> pointsIn(String oid) {
+    return decode(oid, points -> CrlPoint.allIn(points, certificate().issuer())).orElse(List.of());
+  }
+
+  /** These extensions only add ways to be cleared, so a broken one may count as absent. */
+  private <T> Optional<T> decode(String oid, Decoder<T> decoder) {
+    byte[] octets = certificate().certificate().getExtensionValue(oid);
+    try {
+      return octets == null
+          ? Optional.empty()
+          : Optional.of(decoder.decode(DerValue.of(octets).wrapped()));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  private interface Decoder<T> {
+    T decode(DerValue value) throws IOException;
+  }
+}

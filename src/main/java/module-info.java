@@ -1,0 +1,50 @@
+/**
+ * X.509 client-certificate authentication. Start at {@link dev.certrealm.PkiAuthenticator}, or at
+ * {@link dev.certrealm.config.PkiConfig} for a settings file.
+ */
+@SuppressWarnings("requires-automatic") // Neither cryptacular nor Spring has a descriptor.
+module dev.certrealm {
+  requires com.fasterxml.jackson.core;
+  requires com.github.benmanes.caffeine;
+  requires cryptacular;
+  requires java.naming;
+  requires jdk.httpserver;
+  requires org.bouncycastle.pkix;
+  requires org.bouncycastle.provider;
+  requires org.bouncycastle.util;
+  requires org.slf4j;
+  requires org.snakeyaml.engine;
+  requires transitive java.sql;
+  requires transitive org.jspecify;
+
+  // An application that uses one of these brings it, and requires it itself.
+  requires static com.samskivert.jmustache;
+  requires static info.picocli;
+  requires static jakarta.servlet;
+  requires static org.apache.lucene.core;
+  requires static org.assertj.core;
+  requires static org.junit.jupiter.api;
+  requires static spring.beans;
+  requires static spring.context;
+  requires static spring.security.config;
+  requires static spring.security.core;
+  requires static spring.security.web;
+
+  exports dev.certrealm;
+  exports dev.certrealm.config;
+  exports dev.certrealm.delegation;
+  exports dev.certrealm.diagnostics;
+  exports dev.certrealm.http;
+  exports dev.certrealm.principal;
+  exports dev.certrealm.revocation;
+  exports dev.certrealm.roles;
+  exports dev.certrealm.servlet;
+  exports dev.certrealm.spring;
+  exports dev.certrealm.testing;
+  exports dev.certrealm.tls;
+  exports dev.certrealm.trust;
+  exports dev.certrealm.x509;
+
+  opens dev.certrealm.internal.cli to
+      info.picocli;
+}

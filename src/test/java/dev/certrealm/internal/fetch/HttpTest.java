@@ -1,0 +1,202 @@
+package dev.certrealm.internal.fetch;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import dev.certrealm.support.ScriptedServer;
+import dev.certrealm.testing.TestCertificate;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ProxySelector;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The forms that an answer takes, and servers that never fall silent. */
+class HttpTest {
+  private static final String OK = "HTTP/1.1 200 OK\r\n";
+  private static final String CHUNKED = OK + "Transfer-Encoding: chunked\r\n\r\n";
+  private static final Http.Limits AMPLE = new Http.Limits(Duration.ofMinutes(1), 1 << 20);
+
+  private final InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+  @AutoClose private final ServerSocket listener = new ServerSocket(0, 1, loopback);
+  @AutoClose private final Http http = new Http(Duration.ofMinutes(1));
+  private final URI address = URI.create("http://127.0.0.1:" + listener.getLocalPort() + "/a?b");
+  private final List<String> request = new CopyOnWriteArrayList<>();
+  private final CountDownLatch dripping = new CountDownLatch(3);
+  private FutureTask<Boolean> wasCutOff;
+
+  HttpTest() throws IOException {}
+
+  private String get(URI from, Http.Limits limits) throws IOException {
+    return new String(http.send(from, null, limits, InputStream::readAllBytes), US_ASCII);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {OK + "X-Drip: ", OK + "\r\n", CHUNKED + "1;"})
+  void drippingHeaderBodyOrChunkHeaderIsCutOff(String start) throws Exception {
+    serve(start, true);
+    assertThatThrownBy(() -> get(address, new Http.Limits(Duration.ofMillis(500), 1 << 20)))
+        .hasMessage("it timed out after 500 ms");
+    assertThat(wasCutOff.get()).isTrue();
+  }
+
+  @Test
+  void closeCutsOffADrippingChunkHeader() throws Exception {
+    serve(CHUNKED + "1;", true);
+    FutureTask<String> fetch = new FutureTask<>(() -> get(address, AMPLE));
+    new Thread(fetch).start();
+    dripping.await();
+    http.close();
+    assertThat(wasCutOff.get()).isTrue();
+    assertThatThrownBy(fetch::get).hasMessageContaining("closed");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "HTTP/1.0 200\n\nhello, world",
+        OK + "content-LENGTH:  12\r\n\r\nhello, world and more",
+        "HTTP/1.1 103 Hints\r\nContent-Length: 1\r\n\r\n" + OK + "\r\nhello, world",
+        CHUNKED + "2;a=b\r\nhe\r\nA\r\nllo, world\r\n0\r\nTrailer: x\r\n\r\n"
+      })
+  void bodyIsReadInEachFraming(String answer) throws IOException {
+    serve(answer, false);
+    assertThat(get(address, AMPLE)).isEqualTo("hello, world");
+    assertThat(request).startsWith("GET /a?b HTTP/1.1", "Host: " + address.getAuthority());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", OK, OK + "Content-Length: 3\r\n\r\nab", CHUNKED + "1\r\na\r\n"})
+  void answerThatBreaksOffIsNamed(String answer) {
+    serve(answer, false);
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("before the answer was");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SSH-2.0\r\n",
+        OK + "Content-Length: -1\r\n\r\n",
+        CHUNKED + "FFFFFFFFFFFFFFFF\r\n",
+        CHUNKED + "1\r\nab\r\n0\r\n\r\n"
+      })
+  void nonsenseIsNamed(String answer) {
+    serve(answer, false);
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessage("its answer is not HTTP");
+  }
+
+  @Test
+  void headIsHeldToItsLimits() {
+    serve(OK + "A: b\r\n".repeat(201), false);
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("limit of 200 headers");
+    serve(OK + "a".repeat(16 * 1024 + 1), false);
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("limit of 16 KiB");
+  }
+
+  @Test
+  void jvmsProxyIsUsed() throws IOException {
+    ProxySelector before = ProxySelector.getDefault();
+    ProxySelector.setDefault(
+        ProxySelector.of(new InetSocketAddress(loopback, listener.getLocalPort())));
+    try (ScriptedServer origin = new ScriptedServer()) {
+      serve(OK + "\r\nrelayed", false);
+      assertThat(get(URI.create(origin.url()), AMPLE)).isEqualTo("relayed");
+      assertThat(request).startsWith("GET " + origin.url() + " HTTP/1.1");
+    } finally {
+      ProxySelector.setDefault(before);
+    }
+  }
+
+  @Test
+  void httpsServerMustBeTrustedAndHaveTheName() throws Exception {
+    SSLContext context =
+        contextOf(
+            TestCertificate.selfSigned("CN=localhost", Clock.systemUTC())
+                .extendedKeyUsage("serverAuth")
+                .issue());
+    HttpsServer server = HttpsServer.create(new InetSocketAddress(loopback, 0), 0);
+    server.setHttpsConfigurator(new HttpsConfigurator(context));
+    server.createContext("/", exchange -> ScriptedServer.send(exchange, "hi".getBytes(US_ASCII)));
+    server.start();
+    URI named = URI.create("https://localhost:" + server.getAddress().getPort());
+    URI unnamed = URI.create("https://127.0.0.1:" + server.getAddress().getPort());
+    SSLSocketFactory before = HttpsURLConnection.getDefaultSSLSocketFactory();
+    try {
+      assertThatThrownBy(() -> get(named, AMPLE)).hasMessageContaining("PKIX");
+      HttpsURLConnection.setDefaultSSLSocketFactory(context.getSocketFactory());
+      assertThatThrownBy(() -> get(unnamed, AMPLE)).hasMessageContaining("alternative names");
+      assertThat(get(named, AMPLE)).isEqualTo("hi");
+    } finally {
+      HttpsURLConnection.setDefaultSSLSocketFactory(before);
+      server.stop(0);
+    }
+  }
+
+  private static SSLContext contextOf(TestCertificate own) throws Exception {
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    char[] password = "secret".toCharArray();
+    store.setKeyEntry(
+        "own", own.keyPair().getPrivate(), password, new Certificate[] {own.certificate()});
+    KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
+    keys.init(store, password);
+    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+    trust.init(store);
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+    return context;
+  }
+
+  /** Answers one request, and notes whether the client hung up first. */
+  private void serve(String answer, boolean drips) {
+    wasCutOff = new FutureTask<>(() -> answer(answer, drips));
+    Thread thread = new Thread(wasCutOff);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private boolean answer(String start, boolean drips) throws InterruptedException {
+    try (Socket socket = listener.accept()) {
+      new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII))
+          .lines()
+          .takeWhile(line -> !line.isEmpty())
+          .forEach(request::add);
+      socket.getOutputStream().write(start.getBytes(US_ASCII));
+      // The count only ends a test that has already failed.
+      for (int i = 0; drips && i < 1500; i++) {
+        socket.getOutputStream().write('x');
+        dripping.countDown();
+        Thread.sleep(20);
+      }
+      return false;
+    } catch (IOException | UncheckedIOException hungUp) {
+      return true;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package dev.certrealm.internal.proxy;
+
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.delegation.ProxyFormat;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.cert.Sha256;
+import dev.certrealm.support.Pem;
+import dev.certrealm.testing.TestCertificate;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class EnvoyHeaderTest {
+  private static final ProxyRig RIG = new ProxyRig();
+  private static final String ALICE = element(RIG.alice);
+  private static final String GATEWAY = element(RIG.root.issue("CN=gateway"));
+
+  @Test
+  void nearestHopIsTheDefaultAndTheSettingCountsOutwards() {
+    assertThat(send(1, ALICE + "," + GATEWAY)).isAuthenticatedAs("gateway");
+    assertThat(send(2, ALICE + "," + GATEWAY)).isAuthenticatedAs("alice");
+    assertThat(send(2, GATEWAY + ", " + ALICE + ", " + GATEWAY)).isAuthenticatedAs("alice");
+  }
+
+  @Test
+  void missingHopIsNoCertificateAndNeverTheGateway() {
+    assertThat(send(2, GATEWAY))
+        .isRejectedFor(Reason.NO_CERTIFICATE)
+        .hasMessageContaining("proxy.envoy_hop");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "By=spiffe://a/b;Hash=00;Subject=\"\";URI=spiffe://a/gateway",
+        "By=a://b",
+        "Cert=\"\""
+      })
+  void hopWithoutItsCertificateIsRefusedButMayBePassed(String sidecar) {
+    assertThat(send(1, ALICE + "," + sidecar))
+        .isRejectedFor(Reason.MALFORMED)
+        .hasMessageContaining("set_current_client_cert_details");
+    assertThat(send(2, ALICE + "," + sidecar)).isAuthenticatedAs("alice");
+  }
+
+  @Test
+  void keysIgnoreCaseAndNamesMayRepeat() {
+    assertThat(send(1, "by=a://1;BY=a://2;cERT=" + quoted(RIG.alice.chain()) + ";URI=;DNS=a;DNS=b"))
+        .isAuthenticatedAs("alice");
+  }
+
+  @Test
+  void chainAloneIsEnough() {
+    assertThat(send(1, "Chain=" + quoted(RIG.bob.chain()))).isAuthenticatedAs("bob");
+  }
+
+  @Test
+  void separatorsInsideQuotesAreText() {
+    String subject = ";Subject=\"CN=x\\\"," + GATEWAY.replace("\"", "\\\"") + ";O=\\\\\"";
+
+    assertThat(send(1, ALICE + subject)).isAuthenticatedAs("alice");
+    assertThat(send(2, ALICE + subject)).isRejectedFor(Reason.NO_CERTIFICATE);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ";Subject=\"open",
+        ";Subject=\"open\\",
+        ";Subject=\"a\"b",
+        ";URI=a\"b",
+        ";",
+        ",",
+        ";bare",
+        ";=x"
+      })
+  void brokenSyntaxIsMalformed(String tail) {
+    assertThat(send(1, ALICE + tail)).isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void partsOfOneHopMustAgree() {
+    String alice = quoted(RIG.alice.chain());
+    String bob = quoted(RIG.bob.chain());
+
+    assertThat(send(1, "Cert=" + alice + ";Cert=" + alice)).hasMessageContaining("two values");
+    assertThat(send(1, "Chain=" + bob + ";chain=" + bob)).hasMessageContaining("two values");
+    assertThat(send(1, "Cert=" + alice + ";Chain=" + bob))
+        .hasMessageContaining("not the first of its Chain");
+    assertThat(send(1, "Hash=00;Cert=" + alice)).hasMessageContaining("its Hash");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",Cert=",
+        ", cert=",
+        ",Chain=",
+        ",By=x;Cert=",
+        ",Cert =",
+        ",Cert\t=",
+        ",\u001cCert=",
+        ";Chain="
+      })
+  void unquotedNameThatImitatesAHopLogsNobodyIn(String imitation) {
+    String name = "spiffe://example/x" + imitation + quoted(RIG.alice.chain());
+    TestCertificate mallory = RIG.root.client("CN=mallory").uri(name).issue();
+
+    assertThat(send(1, element(mallory) + ";URI=" + name)).isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void unquotedNameDoesNotTurnABadCertificateIntoNone() {
+    String name = "spiffe://example/x,a=b";
+    TestCertificate expired = RIG.root.client("CN=old").uri(name).expired().issue();
+
+    assertThat(send(1, element(expired) + ";URI=" + name)).isRejectedFor(Reason.MALFORMED);
+  }
+
+  private static AuthenticationResult send(int hop, String value) {
+    return RIG.send(
+        ProxyRig.proxy(ProxyFormat.ENVOY).envoyHop(hop), "x-forwarded-client-cert", value);
+  }
+
+  private static String element(TestCertificate client) {
+    return "By=spiffe://example/service;Hash=%s;Cert=%s"
+        .formatted(Sha256.hex(Pem.der(client.certificate())), quoted(client.chain()));
+  }
+
+  private static String quoted(List<X509Certificate> chain) {
+    String pem = Pem.of(chain.toArray(X509Certificate[]::new));
+    return '"' + java.net.URLEncoder.encode(pem, UTF_8).replace("+", "%20") + '"';
+  }
+}

@@ -1,0 +1,116 @@
+package dev.certrealm.internal.roles;
+
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.principal.SanKind;
+import dev.certrealm.roles.RoleRule;
+import dev.certrealm.support.LogCapture;
+import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestClock;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class DnRulesTest {
+  private final TestCa ca = TestCa.create(TestClock.at(SettingsFolder.NOW));
+
+  static Stream<Arguments> matching() {
+    return Stream.of(
+        arguments("cn=ALICE ,  o = example", "CN=alice, O=Example"),
+        arguments("CN=a  b;O=Example", "CN=a b, O=Example"),
+        arguments("CN=Doe\\2C Jo,O=x", "CN=\"Doe, Jo\", O=x"),
+        arguments("CN=\"Doe, Jo\",O=x", "CN=Doe\\, Jo, O=x"),
+        arguments("UID=1+CN=a,O=x", "CN=a + UID=1, O=x"),
+        arguments("E=A@x.org,2.5.4.3=a", "EMAILADDRESS=a@x.org, CN=a"),
+        arguments("OID.2.5.4.97=v,CN=a", "organizationIdentifier=v, CN=a"),
+        arguments("CN=#0c0161", "CN=a"),
+        arguments("CN=ZO\\C3\\8B", "CN=Zoë"),
+        arguments("*, ou=OPS , o=x", "CN=a, OU=b, OU=Ops, O=x"),
+        arguments("*,", "CN=a"),
+        arguments("cn=*,o=x", "CN=Alice, O=X"),
+        arguments("CN=AL*, O=X", "CN=alice, O=x"),
+        arguments("*, OU=Admins, *", "CN=a, OU=Admins, O=x"),
+        arguments("CN=\"Doe, J*", "CN=\"Doe, Jo\", O=x"),
+        arguments("cn=doe\\\\, j*", "CN=\"Doe, Jo\", O=x"),
+        arguments("/CN=\\\"Doe, J.*/", "CN=\"Doe, Jo\", O=x"),
+        arguments("/cn=[^,]+,o=x/", "CN=\"Doe, Jo\", O=x"),
+        arguments("*Acme, Inc*", "CN=a, O=\"Acme, Inc\""),
+        arguments("/.*O=.?Acme, Inc.*/", "CN=a, O=\"Acme, Inc\""),
+        arguments("*+test@x.org*", "EMAILADDRESS=\"jo+test@x.org\", CN=a"),
+        arguments("/CN=\\\"D[a-z]{1,3},.+\\\", O=x/", "CN=\"Doe, Jo\", O=x"),
+        arguments("/CN=a, OUx?=b/", "CN=a, OU=b"),
+        arguments("*Jo\", O=*", "CN=\"Doe, Jo\", O=x"),
+        arguments("CN=a,jurisdictionC=US", "CN=a, 1.3.6.1.4.1.311.60.2.1.3=US"),
+        arguments("CN=a + UID=*", "CN=a + UID=12"));
+  }
+
+  static Stream<Arguments> different() {
+    return Stream.of(
+        arguments("O=Example,CN=alice", "CN=alice, O=Example"),
+        arguments("CN=a,UID=1", "CN=a + UID=1"),
+        arguments("CN=a,O=x", "CN=\"a,O=x\""),
+        arguments("CN=admin", "CN=\\\"admin\\\""),
+        arguments("CN=kate", "CN=\u212aate"),
+        arguments("CN=ADMIN*", "CN=adm\u0131n"),
+        arguments("alice", "CN=alice"),
+        arguments("*,OU=Ops,O=x", "OU=Ops, O=x"),
+        arguments("*,OU=Ops,O=x", "CN=\"a,OU=Ops\", O=x"),
+        arguments("*,ou=ops,o=x", "CN=a\\\\\\,ou\\=ops, O=x"),
+        arguments("*, OU=Admins, *", "CN=\"eve, OU=Admins, x\", O=x"),
+        arguments("*OU=Admins*", "CN=\"OU=Admins\", O=x"),
+        arguments("/.*, OU=Admins, .*/", "CN=\"eve, OU=Admins, x\", O=x"),
+        arguments("/.*ou=admins.*/", "CN=\"\\\", OU=Admins, \\\"\", O=x"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("matching")
+  void valueMatchesTheSubject(String value, String subject) {
+    assertThat(authenticate(value, subject)).hasExactlyRoles("r");
+  }
+
+  @ParameterizedTest
+  @MethodSource("different")
+  void valueDoesNotMatchTheSubject(String value, String subject) {
+    assertThat(authenticate(value, subject)).hasExactlyRoles();
+  }
+
+  @Test
+  void exceptShutsOutWhoeverThePatternMatchesAsPlainText() {
+    RoleRule notAcme = RoleRule.all(RoleRule.except(RoleRule.field("dn", "*Acme, O*")));
+    PkiAuthenticator authenticator =
+        ca.authenticator(
+            ca.realm("staff")
+                .roleRule("others", notAcme, "other")
+                .roleRule("acme", RoleRule.all(RoleRule.except(notAcme)), "acme"));
+
+    assertThat(authenticator.authenticate(ca.issue("CN=a, O=\"Acme, Oy\"").chain()))
+        .hasExactlyRoles();
+    assertThat(authenticator.authenticate(ca.issue("CN=a, O=Other").chain()))
+        .hasExactlyRoles("other");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"CN=eve, O=Acme, Inc | is no DN", "badge=7 | unknown attribute badge"})
+  void dnThatCanNeverMatchIsWarnedOf(String value, String warning) {
+    assertThat(LogCapture.during(() -> authenticate(value, "CN=a"))).contains(value, warning);
+  }
+
+  private AuthenticationResult authenticate(String value, String subject) {
+    PkiRealm.Builder realm =
+        ca.realm("staff")
+            .usernameSan(SanKind.DNS)
+            .roleRule("rule", RoleRule.field("dn", value), "r");
+    return ca.authenticator(realm).authenticate(ca.client(subject).dnsName("user").issue().chain());
+  }
+}

@@ -1,0 +1,45 @@
+package dev.certrealm.internal.signature;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.cert.SignatureAlgorithm;
+import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.KeyType;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestClock;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** What a key may sign, whatever a provider would say of the signature. */
+class SignatureRulesTest {
+  private static final TestClock CLOCK = TestClock.at(SettingsFolder.NOW);
+  private static final TestCa WEAK =
+      TestCa.root("CN=Weak", CLOCK)
+          .keyType(KeyType.RSA_1024)
+          .signatureAlgorithm("SHA256withRSAandMGF1")
+          .issue();
+
+  @Test
+  void trueSignatureOfAWeakKeyCountsOnlyWithLegacyAlgorithms() throws FaultException {
+    ParsedCertificate weak = ParsedCertificate.of(WEAK.certificate());
+
+    assertThat(new SignatureRules(true, Verifier.FASTEST).objection(weak.signed(), List.of(weak)))
+        .isEmpty();
+    assertThat(new SignatureRules(false, Verifier.FASTEST).objection(weak.signed(), List.of(weak)))
+        .hasValue(
+            "it is signed with a 1024-bit RSA key, which is too weak without"
+                + " allow_legacy_algorithms");
+  }
+
+  @Test
+  void onlyAnRsaKeyMakesAPssSignature() throws FaultException {
+    ParsedCertificate rsa = ParsedCertificate.of(WEAK.certificate());
+    ParsedCertificate ec = ParsedCertificate.of(TestCa.create(CLOCK).certificate());
+    SignatureAlgorithm pss = rsa.signed().algorithm();
+
+    assertThat(AlgorithmPolicy.suits(pss, rsa.key())).isTrue();
+    assertThat(AlgorithmPolicy.suits(pss, ec.key())).isFalse();
+  }
+}
