@@ -1,4 +1,8 @@
 package dev.certrealm.revocation;
+import dev.certrealm.testing.CrlBuilder;
+import dev.certrealm.Der;
+import dev.certrealm.diagnostics.Reason;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.diagnostics.Reason.REVOKED;
@@ -104,7 +108,7 @@ class RevokedPathTest extends RevocationFixture {
         .isRejectedFor(REVOKED);
   }
 
-  /** Returns the client's chain, and hints that use up the budget on the way to no anchor. */
+  /** Returns the client's chain, and intermediates that use up the budget on the way to no anchor. */
   private List<X509Certificate> padded() {
     TestCa maze = TestCa.root("CN=Maze", clock).issue();
     List<X509Certificate> chain = new ArrayList<>(List.of(alice.certificate()));
@@ -137,8 +141,56 @@ class RevokedPathTest extends RevocationFixture {
         .hasMessageContaining("limit of 100");
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, REVOKED", "4, REVOCATION_UNKNOWN"})
+  void paddingBelowAnAnchorDoesNotHideARevocationFoundAboveIt(int padding, Reason reason) {
+    TestCertificate signer = ca.client("CN=Issuing CA").keyUsage("cRLSign").issue();
+    TestCa last = issuing.intermediate("CN=Sub CA").issue();
+    issuing.revoke(last.certificate(), CRLReason.CA_COMPROMISE);
+    for (int i = 0; i < padding; i++) {
+      last = last.intermediate("CN=Issuing CA").issue();
+    }
+    PkiRealm.Builder realm =
+        PkiRealm.builder("both")
+            .certificateAuthorities(issuing.chain())
+            .intermediates(List.of(signer.certificate()));
+
+    assertThat(
+            under(files(ca.crl(), issuing.crl().signedWith(signer.keyPair())).onUnknown(ALLOW), realm)
+                .authenticate(last.issue("CN=bob").chain()))
+        .isRejectedFor(reason);
+  }
+
   @Test
-  void strangersPaddingIsNotFinal() {
+  void caRevokedUnderOneAnchorIsNotClearedByAnOlderCrlUnderTheNext() {
+    TestCa root =
+        TestCa.root("CN=Strict Root", clock)
+            .extension(Der.NAME_CONSTRAINTS, true, Der.excluding(Der.dns("crl.example.com")))
+            .issue();
+    TestCa middle = root.intermediate("CN=Middle CA").issue();
+    TestCa sub = middle.intermediate("CN=Sub CA").issue();
+    TestCertificate signer =
+        middle.client("CN=Middle CA").keyUsage("cRLSign").dnsName("crl.example.com").issue();
+    CrlBuilder older = middle.crl().number(1);
+    CrlBuilder newer =
+        middle
+            .crl()
+            .number(2)
+            .entry(sub.certificate().getSerialNumber(), CRLReason.CA_COMPROMISE)
+            .signedWith(signer.keyPair());
+    PkiRealm.Builder realm =
+        PkiRealm.builder("both")
+            .certificateAuthorities(middle.chain())
+            .intermediates(List.of(signer.certificate()));
+
+    assertThat(
+            under(files(root.crl(), older, newer, sub.crl()), realm)
+                .authenticate(sub.issue("CN=bob").chain()))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void untrustedPaddingIsNotFinal() {
     assertThat(paddedUnder(TestCa.root("CN=Root CA", clock).issue().realm("other")))
         .hasRealm("lenient");
   }

@@ -35,6 +35,7 @@ final class PathSearch {
   private final PathValidator validator;
   private final List<ParsedCertificate> path = new ArrayList<>();
   private final Queue<List<ParsedCertificate>> endedAtAnchor = new ArrayDeque<>();
+  private final List<ParsedCertificate> revoked = new ArrayList<>();
   private final SignerSearch signers;
   private final long startNanos = System.nanoTime();
   private @Nullable Verdict verdict;
@@ -148,10 +149,6 @@ final class PathSearch {
    * turn a plain refusal into a limit.
    */
   private boolean extendAboveAnchors() throws FaultException {
-    List<ParsedCertificate> first = endedAtAnchor.peek();
-    if (first == null) {
-      return false;
-    }
     budget.renew();
     try {
       while (!endedAtAnchor.isEmpty()) {
@@ -164,8 +161,7 @@ final class PathSearch {
       return false;
     } catch (FaultException spent) {
       // The client must not escape a revocation further up by using up the budget.
-      if (trust.revocation() != null
-          && chain.hasAny(sent -> !first.contains(sent) && !trust.listsAsIssuer(sent))) {
+      if (trust.revocation() != null && chain.hasAny(sent -> !trust.listsAsIssuer(sent))) {
         throw spent;
       }
       return false;
@@ -184,6 +180,10 @@ final class PathSearch {
    * verdict. It throws only if the budget is spent.
    */
   private boolean validatePath() throws FaultException {
+    // Under another anchor the CRL's signer may not be valid, which must not undo a revocation.
+    if (!Collections.disjoint(path, revoked)) {
+      return false;
+    }
     try {
       validator.validate(path);
     } catch (FaultException e) {
@@ -212,11 +212,15 @@ final class PathSearch {
   private void applyRevocation(RevocationFinding finding) {
     if (finding instanceof RevocationFinding.Barred barred) {
       remember(Stage.VALIDATION, barred.fault());
-      if (barred.barsEveryPath()) {
+      ParsedCertificate certificate = barred.revoked();
+      if (chain.client().equals(certificate)) {
         verdict = new Refused(Stage.VALIDATION, barred.fault(), path);
-      } else {
-        queueForSearchAbove();
+        return;
       }
+      if (certificate != null) {
+        revoked.add(certificate);
+      }
+      queueForSearchAbove();
       return;
     }
     RevocationFinding.Clear clear = (RevocationFinding.Clear) finding;

@@ -1,4 +1,6 @@
 package dev.certrealm.internal.path;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import org.jspecify.annotations.Nullable;
 
 import dev.certrealm.internal.diagnostics.Fault;
 import java.time.Instant;
@@ -16,7 +18,7 @@ public sealed interface RevocationFinding {
   /**
    * The path must not be trusted.
    *
-   * @param barsEveryPath whether the client itself is revoked, which no other path can mend
+   * @param revoked the certificate that is revoked, or null if a status is only unknown
    */
-  record Barred(Fault fault, boolean barsEveryPath) implements RevocationFinding {}
+  record Barred(Fault fault, @Nullable ParsedCertificate revoked) implements RevocationFinding {}
 }

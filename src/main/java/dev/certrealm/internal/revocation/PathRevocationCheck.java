@@ -100,7 +100,7 @@ public final class PathRevocationCheck implements RevocationCheck {
       String name = (i == 0 ? "" : "the CA ") + target.certificate();
       Status status = query.statusOf(target);
       if (status instanceof Status.Revoked revoked) {
-        return new RevocationFinding.Barred(revokedFault(name, target, revoked), i == 0);
+        return new RevocationFinding.Barred(revokedFault(name, target, revoked), target.certificate());
       } else if (i >= anchorAt) {
         // What the realm lists is trusted on the operator's word, unless known to be revoked.
         continue;
@@ -113,7 +113,7 @@ public final class PathRevocationCheck implements RevocationCheck {
     }
     if (!unknowns.isEmpty()) {
       if (onUnknown == RevocationChecker.OnUnknown.REJECT) {
-        return new RevocationFinding.Barred(unknowns.get(0), false);
+        return new RevocationFinding.Barred(unknowns.get(0), null);
       }
       unknowns.forEach(unknown -> warn(unknown, context.now()));
       query.reuseThrough(context.now().plus(REUSE_OF_ASSUMPTION));
