@@ -1,6 +1,9 @@
 package dev.certrealm.testing;
 
+import static dev.certrealm.internal.cert.GeneralName.Other.UPN;
+
 import dev.certrealm.internal.cert.AttributeTypes;
+import dev.certrealm.internal.cert.KeyPurposes;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
@@ -17,10 +20,19 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.security.auth.x500.X500Principal;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.DERUTF8String;
+import org.bouncycastle.asn1.x509.AccessDescription;
 import org.bouncycastle.asn1.x509.BasicConstraints;
+import org.bouncycastle.asn1.x509.DistributionPoint;
+import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralNames;
+import org.bouncycastle.asn1.x509.OtherName;
+import org.bouncycastle.asn1.x509.PolicyInformation;
 import org.bouncycastle.cert.X509CertificateHolder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.cert.jcajce.JcaX509v1CertificateBuilder;
@@ -43,6 +55,8 @@ public final class CertificateBuilder<T> {
   private final Instant now;
   private final BiFunction<List<X509Certificate>, KeyPair, T> wrap;
   private final ExtensionSet extensions = new ExtensionSet();
+  private final List<DistributionPoint> crlPoints = new ArrayList<>();
+  private final List<AccessDescription> responders = new ArrayList<>();
   private X500Principal subject;
   private Instant notBefore;
   private Instant notAfter;
@@ -72,7 +86,7 @@ public final class CertificateBuilder<T> {
   static CertificateBuilder<TestCertificate> forEndEntity(
       String subject, @Nullable TestCa issuer, Clock clock) {
     var builder = new CertificateBuilder<>(subject, issuer, clock, TestCertificate::new);
-    builder.extensions.basicConstraints(new BasicConstraints(false));
+    builder.extensions.put(Extension.basicConstraints, true, new BasicConstraints(false));
     return builder.keyUsage("digitalSignature");
   }
 
@@ -80,7 +94,7 @@ public final class CertificateBuilder<T> {
     CertificateBuilder<TestCa> builder =
         new CertificateBuilder<>(
             subject, issuer, clock, (chain, keyPair) -> new TestCa(chain, keyPair, clock));
-    builder.extensions.basicConstraints(new BasicConstraints(true));
+    builder.extensions.put(Extension.basicConstraints, true, new BasicConstraints(true));
     return builder
         .keyUsage("keyCertSign", "cRLSign")
         .validity(builder.now.minus(CA_REACH), builder.now.plus(CA_REACH));
@@ -116,31 +130,32 @@ public final class CertificateBuilder<T> {
 
   /** Adds a DNS name. Like the other alternative names, it is not checked, so it can be wrong. */
   public CertificateBuilder<T> dnsName(String name) {
-    extensions.addName(GeneralName.dNSName, name);
+    extensions.addName(asciiName(GeneralName.dNSName, name));
     return this;
   }
 
   /** Adds an email address. */
   public CertificateBuilder<T> email(String address) {
-    extensions.addName(GeneralName.rfc822Name, address);
+    extensions.addName(asciiName(GeneralName.rfc822Name, address));
     return this;
   }
 
   /** Adds a URI, such as a SPIFFE ID. */
   public CertificateBuilder<T> uri(String uri) {
-    extensions.addName(GeneralName.uniformResourceIdentifier, uri);
+    extensions.addName(asciiName(GeneralName.uniformResourceIdentifier, uri));
     return this;
   }
 
   /** Adds an IPv4 or IPv6 address. */
   public CertificateBuilder<T> ipAddress(String address) {
-    extensions.addName(GeneralName.iPAddress, address);
+    extensions.addName(asciiName(GeneralName.iPAddress, address));
     return this;
   }
 
   /** Adds a Microsoft user principal name. */
   public CertificateBuilder<T> upn(String name) {
-    extensions.addUpn(name);
+    OtherName upn = new OtherName(new ASN1ObjectIdentifier(UPN), new DERUTF8String(name));
+    extensions.addName(new GeneralName(GeneralName.otherName, upn));
     return this;
   }
 
@@ -152,31 +167,37 @@ public final class CertificateBuilder<T> {
 
   /** Replaces the extended key usages, by name or OID. With none, the extension is left out. */
   public CertificateBuilder<T> extendedKeyUsage(String... namesOrOids) {
-    extensions.extendedKeyUsage(List.of(namesOrOids));
+    var purposes = Stream.of(namesOrOids).map(CertificateBuilder::purpose).toList();
+    extensions.putList(Extension.extendedKeyUsage, purposes);
     return this;
   }
 
   /** Sets the certificate policies. With none, the default, the extension is left out. */
   public CertificateBuilder<T> policies(String... oids) {
-    extensions.policies(List.of(oids));
+    var policies = Stream.of(oids).map(ASN1ObjectIdentifier::new).map(PolicyInformation::new);
+    extensions.putList(Extension.certificatePolicies, policies.toList());
     return this;
   }
 
   /** Adds a CRL distribution point, such as {@link TestResponder#crlUrl()}. It is not checked. */
   public CertificateBuilder<T> crlDistributionPoint(String url) {
-    extensions.addCrlUrl(url);
+    GeneralNames name = new GeneralNames(asciiName(GeneralName.uniformResourceIdentifier, url));
+    crlPoints.add(new DistributionPoint(new DistributionPointName(name), null, null));
+    extensions.putList(Extension.cRLDistributionPoints, crlPoints);
     return this;
   }
 
   /** Adds an OCSP responder, such as {@link TestResponder#ocspUrl()}. It is not checked. */
   public CertificateBuilder<T> ocspResponder(String url) {
-    extensions.addOcspUrl(url);
+    GeneralName name = asciiName(GeneralName.uniformResourceIdentifier, url);
+    responders.add(new AccessDescription(AccessDescription.id_ad_ocsp, name));
+    extensions.putList(Extension.authorityInfoAccess, responders);
     return this;
   }
 
   /** Makes it a CA that allows this many CAs below it. The default for a CA is any number. */
   public CertificateBuilder<T> pathLength(int casBelow) {
-    extensions.basicConstraints(new BasicConstraints(casBelow));
+    extensions.put(Extension.basicConstraints, true, new BasicConstraints(casBelow));
     return this;
   }
 
@@ -258,5 +279,21 @@ public final class CertificateBuilder<T> {
       builder.addExtension(extension);
     }
     return builder.build(Signers.of(issuerKeys, signatureAlgorithm));
+  }
+
+  private static GeneralName asciiName(int tag, String name) {
+    if (name.chars().anyMatch(character -> character > 0x7f)) {
+      throw new IllegalArgumentException("'" + name + "' is not ASCII, as such a name must be");
+    }
+    return new GeneralName(tag, name);
+  }
+
+  private static ASN1ObjectIdentifier purpose(String nameOrOid) {
+    return KeyPurposes.oidOf(nameOrOid)
+        .map(ASN1ObjectIdentifier::new)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "'" + nameOrOid + "' is no OID, nor one of " + KeyPurposes.knownNames()));
   }
 }

@@ -1,6 +1,5 @@
 package dev.certrealm.testing;
 
-import dev.certrealm.internal.cert.KeyPurposes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.security.NoSuchAlgorithmException;
@@ -16,23 +15,13 @@ import java.util.TreeSet;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERSequence;
-import org.bouncycastle.asn1.DERUTF8String;
-import org.bouncycastle.asn1.x509.AccessDescription;
-import org.bouncycastle.asn1.x509.BasicConstraints;
-import org.bouncycastle.asn1.x509.DistributionPoint;
-import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
-import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyUsage;
-import org.bouncycastle.asn1.x509.OtherName;
-import org.bouncycastle.asn1.x509.PolicyInformation;
 import org.bouncycastle.cert.jcajce.JcaX509ExtensionUtils;
 
 /** The extensions of a certificate that is being described. */
 final class ExtensionSet {
-  private static final ASN1ObjectIdentifier UPN =
-      new ASN1ObjectIdentifier("1.3.6.1.4.1.311.20.2.3");
   private static final Map<String, Integer> KEY_USAGES =
       Map.of(
           "digitalSignature", KeyUsage.digitalSignature,
@@ -48,26 +37,26 @@ final class ExtensionSet {
   private final Map<ASN1ObjectIdentifier, Extension> given = new LinkedHashMap<>();
   private final Set<ASN1ObjectIdentifier> leftOut = new HashSet<>();
   private final List<GeneralName> names = new ArrayList<>();
-  private final List<DistributionPoint> crlPoints = new ArrayList<>();
-  private final List<AccessDescription> responders = new ArrayList<>();
 
-  void basicConstraints(BasicConstraints constraints) {
-    put(Extension.basicConstraints, true, constraints);
+  void addName(GeneralName name) {
+    names.add(name);
   }
 
-  void addName(int tag, String name) {
-    names.add(asciiName(tag, name));
+  void put(String oid, boolean critical, byte[] value) {
+    ASN1ObjectIdentifier type = new ASN1ObjectIdentifier(oid);
+    given.put(type, new Extension(type, critical, value.clone()));
   }
 
-  private static GeneralName asciiName(int tag, String name) {
-    if (name.chars().anyMatch(character -> character > 0x7f)) {
-      throw new IllegalArgumentException("'" + name + "' is not ASCII, as such a name must be");
+  void put(ASN1ObjectIdentifier type, boolean critical, ASN1Encodable value) {
+    given.put(type, extension(type, critical, value));
+  }
+
+  /** Replaces an extension that is a list; with no items, there is none. */
+  void putList(ASN1ObjectIdentifier type, List<? extends ASN1Encodable> items) {
+    given.remove(type);
+    if (!items.isEmpty()) {
+      put(type, false, sequence(items));
     }
-    return new GeneralName(tag, name);
-  }
-
-  void addUpn(String name) {
-    names.add(new GeneralName(GeneralName.otherName, new OtherName(UPN, new DERUTF8String(name))));
   }
 
   void keyUsage(List<String> usages) {
@@ -84,37 +73,6 @@ final class ExtensionSet {
     if (bits != 0) {
       put(Extension.keyUsage, true, new KeyUsage(bits));
     }
-  }
-
-  void extendedKeyUsage(List<String> purposes) {
-    putList(Extension.extendedKeyUsage, purposes.stream().map(ExtensionSet::purpose).toList());
-  }
-
-  void policies(List<String> oids) {
-    putList(
-        Extension.certificatePolicies,
-        oids.stream().map(oid -> new PolicyInformation(new ASN1ObjectIdentifier(oid))).toList());
-  }
-
-  void addCrlUrl(String url) {
-    GeneralNames name = new GeneralNames(asciiName(GeneralName.uniformResourceIdentifier, url));
-    crlPoints.add(new DistributionPoint(new DistributionPointName(name), null, null));
-    putList(Extension.cRLDistributionPoints, crlPoints);
-  }
-
-  void addOcspUrl(String url) {
-    GeneralName name = asciiName(GeneralName.uniformResourceIdentifier, url);
-    responders.add(new AccessDescription(AccessDescription.id_ad_ocsp, name));
-    putList(Extension.authorityInfoAccess, responders);
-  }
-
-  void put(String oid, boolean critical, byte[] value) {
-    ASN1ObjectIdentifier type = new ASN1ObjectIdentifier(oid);
-    given.put(type, new Extension(type, critical, value.clone()));
-  }
-
-  private void put(ASN1ObjectIdentifier type, boolean critical, ASN1Encodable value) {
-    given.put(type, extension(type, critical, value));
   }
 
   void leaveOut(String oid) {
@@ -139,22 +97,6 @@ final class ExtensionSet {
     derived.forEach(each -> all.putIfAbsent(each.getExtnId(), each));
     all.keySet().removeAll(leftOut);
     return all.values();
-  }
-
-  private void putList(ASN1ObjectIdentifier type, List<? extends ASN1Encodable> items) {
-    given.remove(type);
-    if (!items.isEmpty()) {
-      put(type, false, sequence(items));
-    }
-  }
-
-  private static ASN1ObjectIdentifier purpose(String nameOrOid) {
-    return KeyPurposes.oidOf(nameOrOid)
-        .map(ASN1ObjectIdentifier::new)
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "'" + nameOrOid + "' is no OID, nor one of " + KeyPurposes.knownNames()));
   }
 
   private static DERSequence sequence(List<? extends ASN1Encodable> items) {

@@ -10,19 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
-import org.bouncycastle.util.io.pem.PemObject;
 
 /** Puts certificates and keys into stores and files. */
 final class KeyFiles {
   private KeyFiles() {}
-
-  static Path writeKey(Path file, PrivateKey key) {
-    return writePem(file, List.of(new PemObject("PRIVATE KEY", key.getEncoded())));
-  }
 
   static Path writeStore(Path file, KeyStore store, String password) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

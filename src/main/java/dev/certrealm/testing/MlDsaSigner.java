@@ -1,13 +1,13 @@
 package dev.certrealm.testing;
 
 import dev.certrealm.internal.cert.BouncyCastle;
+import dev.certrealm.internal.cert.KeyAlgorithm;
 import java.io.ByteArrayOutputStream;
 import java.io.OutputStream;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.PublicKey;
 import java.security.Signature;
-import java.util.Map;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.bouncycastle.operator.ContentSigner;
@@ -18,12 +18,6 @@ import org.jspecify.annotations.Nullable;
  * the JDK has the algorithm and an old or FIPS Bouncy Castle lacks it.
  */
 final class MlDsaSigner implements ContentSigner {
-  private static final Map<String, String> NAMES =
-      Map.of(
-          "2.16.840.1.101.3.4.3.17", "ML-DSA-44",
-          "2.16.840.1.101.3.4.3.18", "ML-DSA-65",
-          "2.16.840.1.101.3.4.3.19", "ML-DSA-87");
-
   private final KeyPair keys;
   private final ByteArrayOutputStream content = new ByteArrayOutputStream();
 
@@ -33,8 +27,8 @@ final class MlDsaSigner implements ContentSigner {
 
   /** Tells whether the key is for ML-DSA, and no other algorithm than its own is asked for. */
   static boolean suits(PublicKey key, @Nullable String algorithm) {
-    String name = NAMES.get(algorithmOf(key).getAlgorithm().getId());
-    return name != null
+    String name = KeyAlgorithm.of(algorithmOf(key).getAlgorithm().getId()).name().replace('_', '-');
+    return name.startsWith("ML-DSA")
         && (algorithm == null
             || algorithm.equalsIgnoreCase(name)
             || algorithm.equalsIgnoreCase("ML-DSA"));

@@ -5,6 +5,7 @@ import java.security.KeyPair;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.util.List;
+import org.bouncycastle.util.io.pem.PemObject;
 
 /** A client's or a server's certificate, with its key. Immutable. */
 public final class TestCertificate {
@@ -49,7 +50,8 @@ public final class TestCertificate {
 
   /** Writes the private key as unencrypted PKCS#8 PEM, and returns the file. */
   public Path writeKeyPem(Path file) {
-    return KeyFiles.writeKey(file, keyPair.getPrivate());
+    PemObject key = new PemObject("PRIVATE KEY", keyPair.getPrivate().getEncoded());
+    return KeyFiles.writePem(file, List.of(key));
   }
 
   /** Writes the key and {@link #chain()} as a PKCS#12 store, and returns the file. */

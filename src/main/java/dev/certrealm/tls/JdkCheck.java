@@ -1,17 +1,27 @@
 package dev.certrealm.tls;
 
 import java.security.GeneralSecurityException;
+import java.security.InvalidAlgorithmParameterException;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertPathValidatorException.BasicReason;
 import java.security.cert.CertPathValidatorException.Reason;
+import java.security.cert.Certificate;
 import java.security.cert.CertificateException;
+import java.security.cert.PKIXBuilderParameters;
 import java.security.cert.PKIXCertPathChecker;
 import java.security.cert.PKIXReason;
+import java.security.cert.TrustAnchor;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Date;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import javax.net.ssl.CertPathTrustManagerParameters;
+import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
 
 /**
  * The JDK's checks on a path that we have already validated. A server must pass every check of the
@@ -22,36 +32,32 @@ import java.util.Set;
  * something else. So when it refuses a client, it is asked again about one link (a certificate and
  * its issuer) at a time, where an algorithm error comes first.
  */
-final class JdkCheck {
+record JdkCheck(Handshake handshake, Instant now) {
   // The last two mean that the JDK may not have got as far as the algorithms. A certificate on its
   // block list is one such case.
   private static final Set<Reason> FATAL_FOR_A_LINK =
       Set.of(
           BasicReason.ALGORITHM_CONSTRAINED, BasicReason.UNSPECIFIED, PKIXReason.NO_TRUST_ANCHOR);
 
-  private JdkCheck() {}
-
   /** The path runs from the peer's certificate to the anchor. */
-  static void require(List<X509Certificate> path, Handshake handshake, Instant now)
-      throws GeneralSecurityException {
+  void require(List<X509Certificate> path) throws GeneralSecurityException {
     JdkValidator.requireCertPathPolicyIfReplaced(path, now);
-    JdkTrust jdk = new JdkTrust(handshake, now);
     try {
-      jdk.require(path);
+      askTrustManager(path);
     } catch (CertificateException | UnsupportedOperationException e) {
       // The JDK throws the unchecked one for a name constraint on an otherName, such as a UPN.
       if (handshake.peerIsServer() || isForAnAlgorithm(e)) {
         throw e;
       }
       // A certificate that is its own anchor has only its host name checked.
-      List<PKIXCertPathChecker> checkers = jdk.require(path.subList(0, 1));
+      List<PKIXCertPathChecker> checkers = askTrustManager(path.subList(0, 1));
       if (checkers.isEmpty()) {
         // This trust manager is not the JDK's, so there is no telling whether the policy holds.
         throw e;
       }
       JdkValidator.requireUnblocked(path.get(path.size() - 1), now);
       requireConnectionPolicy(path, checkers);
-      requireCertPathPolicy(path, jdk);
+      requireCertPathPolicy(path);
     }
   }
 
@@ -74,14 +80,13 @@ final class JdkCheck {
    * Applies {@code jdk.certpath.disabledAlgorithms} link by link, as the JDK looks at a link's
    * algorithms before all else. Only a trust manager applies a limit of {@code usage TLSClient}.
    */
-  private static void requireCertPathPolicy(List<X509Certificate> path, JdkTrust jdk)
-      throws GeneralSecurityException {
+  private void requireCertPathPolicy(List<X509Certificate> path) throws GeneralSecurityException {
     for (int i = 1; i < path.size(); i++) {
       X509Certificate issued = path.get(i - 1);
       X509Certificate issuer =
           StandInAnchor.of(issued.getIssuerX500Principal(), path.get(i).getPublicKey());
       try {
-        jdk.require(List.of(issued, issuer));
+        askTrustManager(List.of(issued, issuer));
       } catch (CertificateException e) {
         if (isFor(e, FATAL_FOR_A_LINK)) {
           throw e;
@@ -100,5 +105,71 @@ final class JdkCheck {
         ? reasons.contains(refusal.getReason())
         : failure.getCause() instanceof CertPathValidatorException cause
             && reasons.contains(cause.getReason());
+  }
+
+  /**
+   * Requires the trust manager's whole check, with the host name if the connection asks for that.
+   *
+   * @param path from the peer's certificate to the anchor
+   * @return the checkers by which the trust manager applies the connection's algorithm constraints,
+   *     which no API gives
+   */
+  private List<PKIXCertPathChecker> askTrustManager(List<X509Certificate> path)
+      throws GeneralSecurityException {
+    Parameters parameters = new Parameters(path.get(path.size() - 1));
+    parameters.setRevocationEnabled(false);
+    parameters.setDate(Date.from(now));
+    if (!handshake.peerIsServer()) {
+      // We have validated policy qualifiers and critical extensions already, and an error about
+      // them would stop the JDK before it has checked every algorithm.
+      parameters.setPolicyQualifiersRejected(false);
+      parameters.setCertPathCheckers(List.of(new AnyCriticalExtension()));
+    }
+    TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
+    factory.init(new CertPathTrustManagerParameters(parameters));
+    handshake
+        .check()
+        .run(
+            (X509ExtendedTrustManager) factory.getTrustManagers()[0],
+            path.toArray(X509Certificate[]::new));
+    return parameters.added;
+  }
+
+  /** Parameters that note the checkers which are added to them, or to any clone of them. */
+  private static final class Parameters extends PKIXBuilderParameters {
+    private final List<PKIXCertPathChecker> added = new ArrayList<>();
+
+    Parameters(X509Certificate anchor) throws InvalidAlgorithmParameterException {
+      super(Set.of(new TrustAnchor(anchor, null)), null);
+    }
+
+    @Override
+    public void addCertPathChecker(PKIXCertPathChecker checker) {
+      added.add(checker);
+      super.addCertPathChecker(checker);
+    }
+  }
+
+  /** Tells the JDK that each critical extension has been dealt with. */
+  private static final class AnyCriticalExtension extends PKIXCertPathChecker {
+    @Override
+    public void init(boolean forward) {}
+
+    @Override
+    public boolean isForwardCheckingSupported() {
+      return true;
+    }
+
+    @Override
+    public Set<String> getSupportedExtensions() {
+      return Set.of();
+    }
+
+    @Override
+    public void check(Certificate certificate, Collection<String> unresolved) {
+      if (!unresolved.isEmpty()) {
+        unresolved.clear();
+      }
+    }
   }
 }

@@ -15,13 +15,14 @@ import javax.net.ssl.TrustManager;
 final class JsseContexts {
   private final Supplier<Material> material;
   private final TrustManager trustManager;
-  private volatile Generation generation;
+  private Material source;
+  private SSLContext context;
 
   JsseContexts(Supplier<Material> material, TrustManager trustManager) {
     this.material = material;
     this.trustManager = trustManager;
-    Material first = material.get();
-    this.generation = new Generation(first, create(first.keyManagers(), trustManager));
+    this.source = material.get();
+    this.context = create(source.keyManagers(), trustManager);
   }
 
   /** Returns a context with no keys and no trust, to ask what this JVM supports. */
@@ -39,31 +40,21 @@ final class JsseContexts {
     }
   }
 
-  SSLContext current() {
-    Generation last = generation;
-    return last.isFor(material.get()) ? last.context() : renew();
-  }
-
-  private synchronized SSLContext renew() {
+  @SuppressWarnings("ReferenceEquality") // A new object is the sign of a reload.
+  synchronized SSLContext current() {
     Material now = material.get();
-    if (!generation.isFor(now)) {
+    if (now != source) {
       SSLContext next = create(now.keyManagers(), trustManager);
-      keepLimits(generation.context().getServerSessionContext(), next.getServerSessionContext());
-      keepLimits(generation.context().getClientSessionContext(), next.getClientSessionContext());
-      generation = new Generation(now, next);
+      keepLimits(context.getServerSessionContext(), next.getServerSessionContext());
+      keepLimits(context.getClientSessionContext(), next.getClientSessionContext());
+      source = now;
+      context = next;
     }
-    return generation.context();
+    return context;
   }
 
   private static void keepLimits(SSLSessionContext from, SSLSessionContext to) {
     to.setSessionCacheSize(from.getSessionCacheSize());
     to.setSessionTimeout(from.getSessionTimeout());
-  }
-
-  private record Generation(Material material, SSLContext context) {
-    @SuppressWarnings("ReferenceEquality") // A new object is the sign of a reload.
-    boolean isFor(Material other) {
-      return material == other;
-    }
   }
 }

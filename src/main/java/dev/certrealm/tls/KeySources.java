@@ -1,5 +1,7 @@
 package dev.certrealm.tls;
 
+import static dev.certrealm.internal.cert.KeyPurposes.SERVER_AUTH;
+
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.formats.CertificateFiles;
@@ -22,30 +24,12 @@ final class KeySources {
   static final String KEY = "key";
   static final String STORE = "keystore.path";
 
-  private @Nullable Path certificateFile;
-  private @Nullable ProtectedFile keyFile;
-  private @Nullable ProtectedFile store;
-  private Password storeKeyPassword = Password.NONE;
-  private @Nullable PrivateKey givenKey;
-  private List<X509Certificate> givenChain = List.of();
-
-  void certificate(Path file) {
-    certificateFile = file;
-  }
-
-  void key(ProtectedFile file) {
-    keyFile = file;
-  }
-
-  void key(PrivateKey key, List<X509Certificate> chain) {
-    givenKey = key;
-    givenChain = chain;
-  }
-
-  void store(ProtectedFile file, Password keyPassword) {
-    store = file;
-    storeKeyPassword = keyPassword;
-  }
+  @Nullable Path certificateFile;
+  @Nullable ProtectedFile keyFile;
+  @Nullable ProtectedFile store;
+  Password storeKeyPassword = Password.NONE;
+  @Nullable PrivateKey givenKey;
+  List<X509Certificate> givenChain = List.of();
 
   boolean isSet() {
     return givenKey != null || files().findAny().isPresent();
@@ -90,8 +74,11 @@ final class KeySources {
     }
     loadPem(keys, problems);
     try {
-      if (givenKey != null) {
-        loadGiven(givenKey, keys);
+      if (givenKey != null && givenChain.isEmpty()) {
+        problems.add(KEY, "its chain is empty", "give at least the key's own certificate");
+      } else if (givenKey != null) {
+        keys.add(PrivateKeys.adopt(givenKey), givenChain, null, null);
+        givenChain.forEach(each -> keys.trustByDefault(each, null, null));
       }
     } catch (InputException e) {
       e.report(problems, KEY);
@@ -106,18 +93,10 @@ final class KeySources {
     return keys;
   }
 
-  private void loadGiven(PrivateKey key, Keys keys) throws InputException {
-    if (givenChain.isEmpty()) {
-      throw new InputException("its chain is empty", "give at least the key's own certificate");
-    }
-    keys.add(PrivateKeys.adopt(key), givenChain, null, null);
-    givenChain.forEach(each -> keys.trustByDefault(each, null, null));
-  }
-
   private void loadPem(Keys keys, Problems problems) {
     List<X509Certificate> chain = List.of();
     try {
-      chain = certificateFile == null ? chain : CertificateFiles.readForTls(certificateFile);
+      chain = certificateFile == null ? chain : CertificateFiles.read(certificateFile, SERVER_AUTH);
     } catch (InputException e) {
       e.report(problems, CERTIFICATE);
     }
@@ -149,7 +128,9 @@ final class KeySources {
     Path path = file.path();
     char[] storePassword = file.password().read();
     char[] keyPassword = storeKeyPassword.read();
-    Store opened = Store.readKeys(path, storePassword, problems.nameOf("keystore.secure_password"));
+    String setting = problems.nameOf("keystore.secure_password");
+    Store opened =
+        Store.read(path, storePassword, setting, "PEM files belong in certificate and key");
     List<StoredKey> kept =
         opened.keys().stream().filter(key -> filter.test(key.alias(), key.certificate())).toList();
     if (kept.isEmpty()) {

@@ -1,6 +1,7 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.cert.JdkCertificates;
+import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.formats.KeyMatch;
 import dev.certrealm.internal.input.InputException;
@@ -9,6 +10,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.security.KeyStore.PasswordProtection;
+import java.security.KeyStore.PrivateKeyEntry;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -22,9 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Keys {
   private static final char[] IN_MEMORY = {};
 
-  private final List<Entry> entries = new ArrayList<>();
-  private final List<TlsCertificate> presented = new ArrayList<>();
-  private final List<TlsCertificate> trustedByDefault = new ArrayList<>();
+  private final List<PrivateKeyEntry> entries = new ArrayList<>();
+  final List<TlsCertificate> presented = new ArrayList<>();
+  final List<TlsCertificate> trustedByDefault = new ArrayList<>();
 
   /** Adds a key with its chain, in any order. Fails unless one certificate is the key's own. */
   void add(
@@ -46,7 +50,7 @@ final class Keys {
           "use the key that the certificate was issued for; a renewal may have changed only one");
     }
     List<X509Certificate> chain = inIssuingOrder(own.get(), certificates);
-    entries.add(new Entry(key, chain));
+    entries.add(new PrivateKeyEntry(key, chain.toArray(X509Certificate[]::new)));
     for (X509Certificate each : chain) {
       presented.add(
           new TlsCertificate(each, each.equals(own.get()) ? Use.OWN : Use.CHAIN, file, alias));
@@ -62,13 +66,7 @@ final class Keys {
     while (!rest.isEmpty()) {
       X509Certificate last = chain.get(chain.size() - 1);
       X509Certificate next =
-          rest.stream()
-              .filter(
-                  each ->
-                      DistinguishedName.isSame(
-                          each.getSubjectX500Principal(), last.getIssuerX500Principal()))
-              .findFirst()
-              .orElse(rest.get(0));
+          JdkCertificates.namedIssuers(last, rest).findFirst().orElse(rest.get(0));
       rest.remove(next);
       chain.add(next);
     }
@@ -80,37 +78,27 @@ final class Keys {
     trustedByDefault.add(new TlsCertificate(certificate, Use.TRUSTED, file, alias));
   }
 
-  List<TlsCertificate> presented() {
-    return presented;
-  }
-
-  List<TlsCertificate> trustedByDefault() {
-    return trustedByDefault;
-  }
-
   /** Returns the JDK's key managers, which choose among the keys. */
-  List<KeyManager> managers(String algorithm) throws GeneralSecurityException, IOException {
-    // Unlike PKCS#12, JKS accepts a chain with unrelated certificates, and derives no key from the
-    // password.
-    KeyStore store = KeyStore.getInstance("JKS");
-    store.load(null, null);
-    for (Entry entry : entries) {
-      X509Certificate[] chain = entry.chain.toArray(X509Certificate[]::new);
-      store.setKeyEntry(String.valueOf(store.size()), entry.key, IN_MEMORY, chain);
+  List<KeyManager> managers(String algorithm, Problems problems) {
+    try {
+      // Unlike PKCS#12, JKS accepts a chain with unrelated certificates, and derives no key from
+      // the password.
+      KeyStore store = KeyStore.getInstance("JKS");
+      store.load(null, null);
+      for (PrivateKeyEntry entry : entries) {
+        store.setEntry(String.valueOf(store.size()), entry, new PasswordProtection(IN_MEMORY));
+      }
+      KeyManagerFactory factory = KeyManagerFactory.getInstance(algorithm);
+      factory.init(store, IN_MEMORY);
+      return List.of(factory.getKeyManagers());
+    } catch (NoSuchAlgorithmException e) {
+      problems.add(
+          "keystore.algorithm",
+          "this JVM has no key manager " + SafeText.quote(algorithm),
+          "write SunX509 or PKIX");
+    } catch (GeneralSecurityException | IOException e) {
+      problems.add("", "this JVM's key manager cannot take the key", null, e, 0);
     }
-    KeyManagerFactory factory = KeyManagerFactory.getInstance(algorithm);
-    factory.init(store, IN_MEMORY);
-    return List.of(factory.getKeyManagers());
-  }
-
-  /** Not a record, because its toString() could print the private key. */
-  private static final class Entry {
-    private final PrivateKey key;
-    private final List<X509Certificate> chain;
-
-    Entry(PrivateKey key, List<X509Certificate> chain) {
-      this.key = key;
-      this.chain = chain;
-    }
+    return List.of();
   }
 }

@@ -8,11 +8,9 @@ import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.path.ListedCertificate.Role;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
-import java.security.NoSuchAlgorithmException;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -38,13 +36,13 @@ record MaterialLoader(
     BiPredicate<String, X509Certificate> keyFilter,
     String keyAlgorithm,
     @Nullable TrustSources trust,
-    PeerRules rules,
+    PeerTrust.Rules rules,
     @Nullable Path restrictionsFile,
     List<RestrictedField> restrictedFields,
     Clock clock)
     implements Reloadable.Loader<Material> {
-  static final String RESTRICTIONS = "trust_restrictions.path";
 
+  static final String RESTRICTIONS = "trust_restrictions.path";
   private static final Logger LOG = LoggerFactory.getLogger(TlsConfig.class);
 
   List<Path> files() {
@@ -58,51 +56,46 @@ record MaterialLoader(
   public Optional<Material> load(Problems problems, @Nullable Material previous) {
     int problemsBefore = problems.count();
     Keys own = keys.load(keyFilter, problems);
-    List<KeyManager> managers = managersOf(own, problems);
-    List<ListedCertificate> presented = parse(own.presented(), "", problems);
+    List<KeyManager> managers = own.managers(keyAlgorithm, problems);
+    List<ListedCertificate> presented = parse(own.presented, "", problems);
     List<TlsCertificate> trusted = List.of();
     List<ListedCertificate> anchors = new ArrayList<>();
     if (trust != null) {
-      trusted = trust.isSet() ? trust.load(problems) : own.trustedByDefault();
+      trusted = trust.isSet() ? trust.load(problems) : own.trustedByDefault;
       anchors.addAll(parse(trusted, trust.isSet() ? trust.key() : "", problems));
     }
-    List<ListedCertificate> listed = Stream.concat(presented.stream(), anchors.stream()).toList();
+    List<ListedCertificate> listed =
+        Stream.concat(presented.stream(), anchors.stream()).distinct().toList();
     if (trust != null && !trust.isSet()) {
       anchors.addAll(anchorsOfJdk(problems));
       if (anchors.isEmpty() && problems.count() == problemsBefore) {
         problems.add(trust.key(), "it is not set, and this JVM has no default CAs", "set it");
       }
     }
-    Restrictions restrictions = restrictions(problems);
+    Restrictions restrictions = null;
+    try {
+      if (restrictionsFile != null) {
+        restrictions = Restrictions.read(restrictionsFile, restrictedFields);
+      }
+    } catch (InputException e) {
+      e.report(problems, RESTRICTIONS);
+    }
     if (problems.count() > problemsBefore || (trust != null && anchors.isEmpty())) {
       return Optional.empty();
     }
-    listed.stream().distinct().forEach(this::warnOfDates);
-    PeerTrust peers = trust == null ? null : new PeerTrust(anchors, rules, restrictions);
+    for (ListedCertificate each : listed) {
+      each.dateWarning(clock.instant())
+          .ifPresent(fact -> warn(each.certificate() + " in " + each.source() + " " + fact));
+    }
+    PeerTrust peers = trust == null ? null : rules.trusting(anchors, restrictions);
     if (peers != null) {
-      for (String warning : peers.forRealms().warningsAt(clock.instant())) {
-        LOG.warn("TLS context {}: {}", SafeText.quote(name), warning);
-      }
+      peers.forRealms().warningsAt(clock.instant()).forEach(this::warn);
     }
     return Optional.of(
         new Material(
             managers,
             peers,
-            Stream.concat(own.presented().stream(), trusted.stream()).distinct().toList()));
-  }
-
-  private List<KeyManager> managersOf(Keys own, Problems problems) {
-    try {
-      return own.managers(keyAlgorithm);
-    } catch (NoSuchAlgorithmException e) {
-      problems.add(
-          "keystore.algorithm",
-          "this JVM has no key manager " + SafeText.quote(keyAlgorithm),
-          "write SunX509 or PKIX");
-    } catch (GeneralSecurityException | IOException e) {
-      problems.add("", "this JVM's key manager cannot take the key", null, e, 0);
-    }
-    return List.of();
+            Stream.concat(own.presented.stream(), trusted.stream()).distinct().toList()));
   }
 
   private static List<ListedCertificate> parse(
@@ -148,27 +141,7 @@ record MaterialLoader(
     return anchors;
   }
 
-  private @Nullable Restrictions restrictions(Problems problems) {
-    try {
-      return restrictionsFile == null
-          ? null
-          : Restrictions.read(restrictionsFile, restrictedFields);
-    } catch (InputException e) {
-      e.report(problems, RESTRICTIONS);
-      return null;
-    }
-  }
-
-  private void warnOfDates(ListedCertificate listed) {
-    listed
-        .dateWarning(clock.instant())
-        .ifPresent(
-            fact ->
-                LOG.warn(
-                    "TLS context {}: {} in {} {}",
-                    SafeText.quote(name),
-                    listed.certificate(),
-                    listed.source(),
-                    fact));
+  private void warn(String warning) {
+    LOG.warn("TLS context {}: {}", SafeText.quote(name), warning);
   }
 }

@@ -2,11 +2,13 @@ package dev.certrealm.tls;
 
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.path.ClientChain;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.KnownIssuers;
 import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.TrustBuilder;
 import dev.certrealm.internal.path.Verdict;
 import dev.certrealm.internal.signature.Verifier;
 import java.security.cert.X509Certificate;
@@ -17,34 +19,44 @@ import org.jspecify.annotations.Nullable;
 /**
  * A context's anchors and restrictions. Paths are built and validated as in a realm, because the
  * JDK checks neither the validity period nor the constraints of a trust anchor. Thread-safe.
+ *
+ * @param forRealms these anchors under the rules of a realm that relies on the context
  */
-final class PeerTrust {
-  private final List<ListedCertificate> anchors;
-  private final @Nullable Restrictions restrictions;
-  private final Trust clients;
-  private final Trust servers;
-  private final Trust forRealms;
-  private final KnownIssuers issuers = new KnownIssuers();
-
-  PeerTrust(List<ListedCertificate> anchors, PeerRules rules, @Nullable Restrictions restrictions) {
-    this.anchors = List.copyOf(anchors);
-    this.restrictions = restrictions;
-    this.clients = rules.clients().apply(anchors);
-    this.servers = rules.servers().apply(anchors);
-    this.forRealms = rules.forRealms().apply(anchors);
-  }
-
-  /** Returns these anchors under the rules of a realm that relies on the context. */
-  Trust forRealms() {
-    return forRealms;
-  }
-
-  List<ListedCertificate> anchors() {
-    return anchors;
-  }
-
-  List<X509Certificate> certificates() {
-    return anchors.stream().map(anchor -> anchor.certificate().certificate()).toList();
+record PeerTrust(
+    List<ListedCertificate> anchors,
+    @Nullable Restrictions restrictions,
+    Trust clients,
+    Trust servers,
+    Trust forRealms,
+    KnownIssuers issuers) {
+  /** Takes the two settings that widen what a client may present; each is null if not set. */
+  static Rules rules(
+      @Nullable List<String> usages, @Nullable List<String> acceptedCritical, Problems problems) {
+    TrustBuilder clients = new TrustBuilder();
+    if (usages != null) {
+      clients.extendedKeyUsageAnyOf(usages);
+    }
+    if (acceptedCritical != null) {
+      clients.acceptedCriticalExtensions(acceptedCritical);
+    }
+    var forRealms = clients.forAnchors(problems);
+    TrustBuilder servers = new TrustBuilder();
+    servers.forServers();
+    // In a handshake the JVM's policy decides on legacy algorithms. If we refused them here, no
+    // such client could reach a realm with allow_legacy_algorithms.
+    clients.allowLegacyAlgorithms(true);
+    servers.allowLegacyAlgorithms(true);
+    Problems reportedAlready = new Problems();
+    var forClients = clients.forAnchors(reportedAlready);
+    var forServers = servers.forAnchors(reportedAlready);
+    return (anchors, restrictions) ->
+        new PeerTrust(
+            List.copyOf(anchors),
+            restrictions,
+            forClients.apply(anchors),
+            forServers.apply(anchors),
+            forRealms.apply(anchors),
+            new KnownIssuers());
   }
 
   /** Returns the path from the peer's certificate to an anchor. */
@@ -65,5 +77,10 @@ final class PeerTrust {
     if (restrictions != null) {
       restrictions.requireAllowed(peer);
     }
+  }
+
+  /** A context's validation rules, which each load combines with what it has read. */
+  interface Rules {
+    PeerTrust trusting(List<ListedCertificate> anchors, @Nullable Restrictions restrictions);
   }
 }

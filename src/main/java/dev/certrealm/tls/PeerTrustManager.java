@@ -3,6 +3,7 @@ package dev.certrealm.tls;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.path.TlsLayer;
 import java.net.Socket;
 import java.security.GeneralSecurityException;
@@ -57,7 +58,7 @@ final class PeerTrustManager extends X509ExtendedTrustManager {
       if (handshake.peerIsServer()) {
         handshake.checkHostName(mode == VerificationMode.FULL);
       }
-      JdkCheck.require(ParsedCertificate.unwrap(path), handshake, now);
+      new JdkCheck(handshake, now).require(ParsedCertificate.unwrap(path));
       return;
     } catch (FaultException e) {
       why = RefusalMessage.why(e.fault(), trustSetting, handshake.peerIsServer());
@@ -79,9 +80,10 @@ final class PeerTrustManager extends X509ExtendedTrustManager {
   @Override
   public X509Certificate[] getAcceptedIssuers() {
     PeerTrust trust = layer.material().get().trust();
-    return trust == null
-        ? new X509Certificate[0]
-        : trust.certificates().toArray(X509Certificate[]::new);
+    List<ListedCertificate> anchors = trust == null ? List.of() : trust.anchors();
+    return anchors.stream()
+        .map(each -> each.certificate().certificate())
+        .toArray(X509Certificate[]::new);
   }
 
   @Override

@@ -3,7 +3,9 @@ package dev.certrealm.tls;
 import static dev.certrealm.internal.cert.DistinguishedName.isSame;
 
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.cert.JdkCertificates;
 import dev.certrealm.internal.cert.KeyPurposes;
+import dev.certrealm.internal.cert.KeyUsage;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.internal.diagnostics.Fault;
@@ -20,7 +22,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLSession;
 import javax.security.auth.x500.X500Principal;
 
@@ -39,17 +41,6 @@ record RefusalMessage(
   private static final Pattern FOR_CLIENTS =
       Pattern.compile(
           ", or (change extended_key_usage_any_of|add it to accepted_critical_extensions[a-z ]*)$");
-  private static final List<String> KEY_USAGES =
-      List.of(
-          "digitalSignature",
-          "nonRepudiation",
-          "keyEncipherment",
-          "dataEncipherment",
-          "keyAgreement",
-          "keyCertSign",
-          "cRLSign",
-          "encipherOnly",
-          "decipherOnly");
 
   /** Rewords a fault's advice, which names realm settings that a TLS context does not have. */
   static String why(Fault fault, String trustSetting, boolean peerIsServer) {
@@ -129,13 +120,9 @@ record RefusalMessage(
     List<String> facts = new ArrayList<>();
     boolean[] bits = leaf.getKeyUsage();
     if (bits != null) {
-      facts.add(
-          "key usage "
-              + few(
-                  IntStream.range(0, Math.min(bits.length, KEY_USAGES.size()))
-                      .filter(bit -> bits[bit])
-                      .mapToObj(KEY_USAGES::get)
-                      .toList()));
+      Stream<KeyUsage> usages =
+          Stream.of(KeyUsage.values()).filter(each -> each.bit() < bits.length && bits[each.bit()]);
+      facts.add("key usage " + few(usages.map(KeyUsage::toString).toList()));
     }
     try {
       List<String> purposes = leaf.getExtendedKeyUsage();
@@ -181,11 +168,7 @@ record RefusalMessage(
     List<X509Certificate> unused = new ArrayList<>(chain);
     X509Certificate top = unused.remove(0);
     while (anchorsNamed(top.getIssuerX500Principal()).isEmpty()) {
-      X500Principal issuer = top.getIssuerX500Principal();
-      Optional<X509Certificate> next =
-          unused.stream()
-              .filter(each -> isSame(each.getSubjectX500Principal(), issuer))
-              .findFirst();
+      Optional<X509Certificate> next = JdkCertificates.namedIssuers(top, unused).findFirst();
       if (next.isEmpty()) {
         break;
       }

@@ -45,11 +45,9 @@ public final class TlsConfig {
     TlsBuilderAccess.LAYER_OF.set(config -> config.layer);
   }
 
-  private final String name;
   private final VerificationMode verificationMode;
   private final boolean isExplicit;
   private final Negotiation negotiation;
-  private final Reloadable<Material> material;
   private final CurrentLayer layer;
   private final SSLContext sslContext;
 
@@ -58,16 +56,14 @@ public final class TlsConfig {
       Negotiation negotiation,
       Reloadable<Material> material,
       String trustSetting) {
-    this.name = builder.name;
     this.verificationMode = builder.verificationMode;
     this.isExplicit = builder.isExplicit;
     this.negotiation = negotiation;
-    this.material = material;
-    this.layer = new CurrentLayer(name, material, builder.trustInForce().isSet());
+    this.layer = new CurrentLayer(builder.name, material, builder.trustInForce().isSet());
     PeerTrustManager trustManager =
         new PeerTrustManager(trustSetting, verificationMode, layer, builder.clock);
     this.sslContext =
-        new ReloadingContext(new JsseContexts(material::get, trustManager), negotiation);
+        ReloadingContext.of(new JsseContexts(material::get, trustManager), negotiation);
   }
 
   /** Starts a configuration. Problems are reported as those of the settings {@code ssl.NAME.*}. */
@@ -77,7 +73,7 @@ public final class TlsConfig {
 
   /** Returns the name. */
   public String name() {
-    return name;
+    return layer.name();
   }
 
   /**
@@ -116,12 +112,12 @@ public final class TlsConfig {
 
   /** Returns the files that it reads. */
   public List<Path> files() {
-    return material.files();
+    return layer.material().files();
   }
 
   /** Returns the certificates now in force: its own, then those it trusts, less the JDK's CAs. */
   public List<TlsCertificate> certificates() {
-    return material.get().certificates();
+    return layer.material().get().certificates();
   }
 
   /** Tells whether it has a key to present, as a server needs. */
@@ -146,12 +142,12 @@ public final class TlsConfig {
    * @return the problems that keep the last good state in force; none if all is well
    */
   public List<Problem> reload() {
-    return material.reload();
+    return layer.material().reload();
   }
 
   @Override
   public String toString() {
-    return "TlsConfig[" + SafeText.escape(name) + "]";
+    return "TlsConfig[" + SafeText.escape(name()) + "]";
   }
 
   /**
@@ -197,7 +193,7 @@ public final class TlsConfig {
 
     /** Presents the chain in this file. It needs {@link #key(Path)}, which may be the same file. */
     public Builder certificate(Path file) {
-      keys.certificate(Objects.requireNonNull(file, "file"));
+      keys.certificateFile = Objects.requireNonNull(file, "file");
       return explicit();
     }
 
@@ -208,13 +204,14 @@ public final class TlsConfig {
 
     /** Reads the certificate's private key from this file, which may be encrypted. */
     public Builder key(Path file, char[] passphrase) {
-      keys.key(new ProtectedFile(file, Password.of(passphrase)));
+      keys.keyFile = new ProtectedFile(file, Password.of(passphrase));
       return explicit();
     }
 
     /** Presents this key and chain, in place of any file. */
     public Builder key(PrivateKey key, List<? extends X509Certificate> chain) {
-      keys.key(Objects.requireNonNull(key, "key"), List.copyOf(chain));
+      keys.givenKey = Objects.requireNonNull(key, "key");
+      keys.givenChain = List.copyOf(chain);
       return explicit();
     }
 
@@ -225,7 +222,7 @@ public final class TlsConfig {
 
     /** Presents the keys in a store where they have a password of their own. */
     public Builder keystore(Path file, char[] password, char[] keyPassword) {
-      keys.store(new ProtectedFile(file, Password.of(password)), Password.of(keyPassword));
+      new Access().keystore(file, Password.of(password), Password.of(keyPassword));
       return explicit();
     }
 
@@ -246,19 +243,19 @@ public final class TlsConfig {
      * context's own certificates.
      */
     public Builder certificateAuthorities(Path... files) {
-      trust.addFiles(List.of(files));
+      trust.addAuthorities(List.of(files), List.of());
       return explicit();
     }
 
     /** Adds anchors. */
     public Builder certificateAuthorities(Collection<? extends X509Certificate> certificates) {
-      trust.add(certificates);
+      trust.addAuthorities(List.of(), List.copyOf(certificates));
       return explicit();
     }
 
     /** Trusts the anchors in a JKS or PKCS#12 store, in place of certificate authorities. */
     public Builder truststore(Path file, char[] password) {
-      trust.store(new ProtectedFile(file, Password.of(password)));
+      trust.store = new ProtectedFile(file, Password.of(password));
       return explicit();
     }
 
@@ -346,7 +343,7 @@ public final class TlsConfig {
               keyFilter,
               keyAlgorithm,
               verifies ? trustInForce().copy() : null,
-              PeerRules.of(usages, acceptedCritical, problems),
+              PeerTrust.rules(usages, acceptedCritical, problems),
               restrictions,
               restrictedFields,
               clock);
@@ -387,17 +384,18 @@ public final class TlsConfig {
 
       @Override
       public void key(Path file, Password passphrase) {
-        keys.key(new ProtectedFile(file, passphrase));
+        keys.keyFile = new ProtectedFile(file, passphrase);
       }
 
       @Override
       public void keystore(Path file, Password password, Password keyPassword) {
-        keys.store(new ProtectedFile(file, password), keyPassword);
+        keys.store = new ProtectedFile(file, password);
+        keys.storeKeyPassword = keyPassword;
       }
 
       @Override
       public void truststore(Path file, Password password) {
-        trust.store(new ProtectedFile(file, password));
+        trust.store = new ProtectedFile(file, password);
       }
 
       @Override

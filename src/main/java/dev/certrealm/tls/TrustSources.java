@@ -1,5 +1,7 @@
 package dev.certrealm.tls;
 
+import static dev.certrealm.internal.cert.KeyPurposes.SERVER_AUTH;
+
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.formats.CertificateFiles;
 import dev.certrealm.internal.formats.Store;
@@ -8,7 +10,6 @@ import dev.certrealm.tls.TlsCertificate.Use;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,20 +22,12 @@ final class TrustSources {
   private final List<Path> files = new ArrayList<>();
   private final List<X509Certificate> given = new ArrayList<>();
   private boolean hasAuthorities;
-  private @Nullable ProtectedFile store;
+  @Nullable ProtectedFile store;
 
-  void addFiles(List<Path> more) {
+  void addAuthorities(List<Path> moreFiles, List<X509Certificate> moreGiven) {
     hasAuthorities = true;
-    files.addAll(more);
-  }
-
-  void add(Collection<? extends X509Certificate> more) {
-    hasAuthorities = true;
-    given.addAll(List.copyOf(more));
-  }
-
-  void store(ProtectedFile file) {
-    store = file;
+    files.addAll(moreFiles);
+    given.addAll(moreGiven);
   }
 
   boolean isSet() {
@@ -49,8 +42,7 @@ final class TrustSources {
   /** Returns a copy that later changes do not reach. */
   TrustSources copy() {
     TrustSources copy = new TrustSources();
-    copy.files.addAll(files);
-    copy.given.addAll(given);
+    copy.addAuthorities(files, given);
     copy.hasAuthorities = hasAuthorities;
     copy.store = store;
     return copy;
@@ -75,7 +67,7 @@ final class TrustSources {
     given.forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, null, null)));
     for (Path file : files) {
       try {
-        CertificateFiles.readForTls(file)
+        CertificateFiles.read(file, SERVER_AUTH)
             .forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, file, null)));
       } catch (InputException e) {
         e.report(problems, AUTHORITIES);

@@ -88,15 +88,11 @@ record CertificateFields(
 
   private static int versionIn(@Nullable DerValue field)
       throws IOException, CertificateParsingException {
-    if (field == null) {
-      return 1;
-    }
-    DerValue number = field.wrapped();
-    number.requireTag(INTEGER);
-    if (number.count() > 2) {
+    int version = field == null ? 0 : field.wrapped().requireTag(INTEGER).count();
+    if (version > 2) {
       throw new CertificateParsingException("its version is not 1, 2 or 3");
     }
-    return number.count() + 1;
+    return version + 1;
   }
 
   /** The JDK checks the rest of a time, but takes 31 February for a day in March. */

@@ -18,9 +18,7 @@ public final class DerFields {
 
   /** Takes the next field, which must have this tag. */
   public DerValue next(int tag) throws IOException {
-    DerValue field = nextOfAnyType();
-    field.requireTag(tag);
-    return field;
+    return nextOfAnyType().requireTag(tag);
   }
 
   public DerValue nextOfAnyType() throws IOException {

@@ -29,8 +29,12 @@ public final class DerOutput {
     return Arrays.copyOf(header, writeHeader(tag, length, header, 0));
   }
 
-  public static byte[] encode(int tag, byte[] content) {
-    byte[] header = header(tag, content.length);
-    return ByteBuffer.allocate(header.length + content.length).put(header).put(content).array();
+  /** Returns the value whose content is these parts, one after another. */
+  public static byte[] encode(int tag, byte[]... parts) {
+    int length = Arrays.stream(parts).mapToInt(part -> part.length).sum();
+    byte[] header = header(tag, length);
+    ByteBuffer value = ByteBuffer.allocate(header.length + length).put(header);
+    Arrays.stream(parts).forEach(value::put);
+    return value.array();
   }
 }

@@ -155,8 +155,7 @@ public final class DerValue {
 
   /** Reads an OBJECT IDENTIFIER in its dotted form. */
   public String oid() throws IOException {
-    requireTag(OID);
-    return oidInContent();
+    return requireTag(OID).oidInContent();
   }
 
   /** Reads the content of an OBJECT IDENTIFIER (X.690, 8.19), whatever its tag. */
@@ -209,10 +208,11 @@ public final class DerValue {
     return Arrays.equals(bytes, start, end, other.bytes, other.start, other.end);
   }
 
-  public void requireTag(int expected) throws IOException {
+  public DerValue requireTag(int expected) throws IOException {
     if (tag() != expected) {
       throw notDer();
     }
+    return this;
   }
 
   public static IOException notDer() {

@@ -76,15 +76,7 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
 
   /** Returns the attributes of one type in the order of the DER, the most specific last. */
   public List<Attribute> attributes(String oid) {
-    List<Attribute> found = new ArrayList<>();
-    for (List<Attribute> rdn : rdns) {
-      for (Attribute member : rdn) {
-        if (member.oid().equals(oid)) {
-          found.add(member);
-        }
-      }
-    }
-    return found;
+    return rdns.stream().flatMap(List::stream).filter(each -> each.oid().equals(oid)).toList();
   }
 
   /** Tells whether this is the base, or a name below it. */

@@ -1,5 +1,6 @@
 package dev.certrealm.internal.cert;
 
+import static dev.certrealm.internal.cert.DerValue.INTEGER;
 import static dev.certrealm.internal.cert.DerValue.SEQUENCE;
 import static java.util.Objects.requireNonNullElse;
 
@@ -100,7 +101,7 @@ public record Extensions(
             Type.POLICY_CONSTRAINTS.in(all, PolicyExtensions::constraints),
             PolicyExtensions.Constraints.NONE),
         requireNonNullElse(
-            Type.INHIBIT_ANY_POLICY.in(all, PolicyExtensions::inhibitAnyPolicy), NO_LIMIT),
+            Type.INHIBIT_ANY_POLICY.in(all, value -> value.requireTag(INTEGER).count()), NO_LIMIT),
         keyId(all.get("2.5.29.14"), DerValue.OCTET_STRING, value -> value),
         keyId(all.get("2.5.29.35"), DerValue.PRIMITIVE_FIELD, id -> id.fields().nextOfAnyType()),
         critical);
@@ -119,7 +120,7 @@ public record Extensions(
   private static BasicConstraints basicConstraints(DerValue value) throws IOException {
     DerFields fields = value.fields();
     DerValue isCa = fields.optional(DerValue.BOOLEAN);
-    DerValue pathLength = fields.optional(DerValue.INTEGER);
+    DerValue pathLength = fields.optional(INTEGER);
     fields.end();
     return new BasicConstraints(
         isCa != null && isCa.isTrue(), pathLength == null ? NO_LIMIT : pathLength.count());

@@ -1,5 +1,7 @@
 package dev.certrealm.internal.cert;
 
+import static dev.certrealm.internal.cert.DistinguishedName.isSame;
+
 import java.io.ByteArrayInputStream;
 import java.security.Provider;
 import java.security.Security;
@@ -10,6 +12,8 @@ import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.Stream;
+import javax.security.auth.x500.X500Principal;
 
 /** Decodes certificates with the JDK's own parser, whichever provider is registered before it. */
 public final class JdkCertificates {
@@ -33,6 +37,13 @@ public final class JdkCertificates {
       adopted.add(first(each.getEncoded()));
     }
     return adopted;
+  }
+
+  /** Returns the candidates that have the name of this certificate's issuer. */
+  public static Stream<X509Certificate> namedIssuers(
+      X509Certificate issued, List<X509Certificate> candidates) {
+    X500Principal issuer = issued.getIssuerX500Principal();
+    return candidates.stream().filter(each -> isSame(each.getSubjectX500Principal(), issuer));
   }
 
   /** Returns the parser's own words for why it refused, without the wrappers around them. */

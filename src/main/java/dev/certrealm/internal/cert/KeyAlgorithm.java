@@ -14,7 +14,7 @@ public enum KeyAlgorithm {
   ML_DSA_87,
   UNKNOWN;
 
-  static KeyAlgorithm of(String oid) {
+  public static KeyAlgorithm of(String oid) {
     return switch (oid) {
       case "1.2.840.113549.1.1.1", "2.5.8.1.1" -> RSA;
       case "1.2.840.113549.1.1.10" -> RSA_PSS;

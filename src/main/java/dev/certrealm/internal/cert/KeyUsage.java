@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** The bits of the key usage extension that we read (RFC 5280, 4.2.1.3). */
+/** The bits of the key usage extension (RFC 5280, 4.2.1.3). */
 public enum KeyUsage {
   DIGITAL_SIGNATURE(0, "digitalSignature"),
   NON_REPUDIATION(1, "nonRepudiation"),
+  KEY_ENCIPHERMENT(2, "keyEncipherment"),
+  DATA_ENCIPHERMENT(3, "dataEncipherment"),
+  KEY_AGREEMENT(4, "keyAgreement"),
   KEY_CERT_SIGN(5, "keyCertSign"),
-  CRL_SIGN(6, "cRLSign");
+  CRL_SIGN(6, "cRLSign"),
+  ENCIPHER_ONLY(7, "encipherOnly"),
+  DECIPHER_ONLY(8, "decipherOnly");
 
   private final int bit;
   private final String rfcName;
@@ -29,11 +34,16 @@ public enum KeyUsage {
     }
     Set<KeyUsage> usages = EnumSet.noneOf(KeyUsage.class);
     for (KeyUsage usage : values()) {
-      if (usage.bit < count && (bits.contentAt(1) & (0x80 >> usage.bit)) != 0) {
+      if (usage.bit < count
+          && (bits.contentAt(1 + usage.bit / 8) & (0x80 >> (usage.bit % 8))) != 0) {
         usages.add(usage);
       }
     }
     return usages;
+  }
+
+  public int bit() {
+    return bit;
   }
 
   @Override

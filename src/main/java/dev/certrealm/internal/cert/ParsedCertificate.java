@@ -201,12 +201,7 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Tells whether one of the others has the same subject and key. */
   public boolean isSameEntityAsAny(Collection<ParsedCertificate> others) {
-    for (ParsedCertificate other : others) {
-      if (isSameEntityAs(other)) {
-        return true;
-      }
-    }
-    return false;
+    return others.stream().anyMatch(this::isSameEntityAs);
   }
 
   /**

@@ -61,11 +61,6 @@ public final class PolicyExtensions {
     return new Constraints(requireExplicitPolicy, inhibitPolicyMapping);
   }
 
-  static int inhibitAnyPolicy(DerValue value) throws IOException {
-    value.requireTag(DerValue.INTEGER);
-    return value.count();
-  }
-
   private static int limitIn(@Nullable DerValue field) throws IOException {
     return field == null ? Extensions.NO_LIMIT : field.count();
   }

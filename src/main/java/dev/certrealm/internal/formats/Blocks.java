@@ -50,7 +50,7 @@ final class Blocks {
     // DER comes first, so that PEM text inside a certificate is never taken for the file's own.
     return DerBlocks.looksLikeDer(bytes)
         ? DerBlocks.split(bytes)
-        : PemBlocks.split(PemText.normalise(bytes));
+        : new PemBlocks(PemText.normalise(bytes)).blocks();
   }
 
   /** Decodes base64 with white space anywhere in it; several padded runs may follow each other. */

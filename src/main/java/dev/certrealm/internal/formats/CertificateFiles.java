@@ -15,39 +15,31 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Takes the certificates out of a file's blocks, or says what it holds instead. */
 public final class CertificateFiles {
-  private static final List<String> FOR_CLIENTS = List.of(KeyPurposes.CLIENT_AUTH);
 
   private CertificateFiles() {}
 
-  /** Returns a file's certificates; there is at least one. */
-  public static List<X509Certificate> read(Path file) throws InputException {
-    return read(file, FOR_CLIENTS);
-  }
-
-  private static List<X509Certificate> read(Path file, List<String> purposes)
+  /**
+   * Returns a file's certificates; there is at least one. None may be marked as distrusted for
+   * clientAuth, or for one of the other purposes.
+   */
+  public static List<X509Certificate> read(Path file, String... otherPurposes)
       throws InputException {
     byte[] bytes = InputFiles.read(file);
     try {
-      return decode(bytes, purposes);
+      return decode(bytes, otherPurposes);
     } catch (InputException e) {
       throw e.within("cannot read " + file);
     }
   }
 
-  /** Returns the certificates of a file whose CAs are trusted for servers as well as clients. */
-  public static List<X509Certificate> readForTls(Path file) throws InputException {
-    return read(file, List.of(KeyPurposes.CLIENT_AUTH, KeyPurposes.SERVER_AUTH));
-  }
-
-  public static List<X509Certificate> decode(byte[] bytes) throws InputException {
-    return decode(bytes, FOR_CLIENTS);
-  }
-
-  private static List<X509Certificate> decode(byte[] bytes, List<String> purposes)
+  public static List<X509Certificate> decode(byte[] bytes, String... otherPurposes)
       throws InputException {
+    List<String> purposes =
+        Stream.concat(Stream.of(KeyPurposes.CLIENT_AUTH), Stream.of(otherPurposes)).toList();
     List<Block> blocks = Blocks.split(InputFiles.requireWithinLimit(bytes));
     List<X509Certificate> certificates = new ArrayList<>();
     for (Block block : blocks) {

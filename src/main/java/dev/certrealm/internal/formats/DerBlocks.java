@@ -63,7 +63,9 @@ final class DerBlocks {
 
   /** Returns what the bytes are, if they are one whole SEQUENCE. */
   static Optional<Block.Kind> kindOf(byte[] der) {
-    return Outline.of(der).filter(value -> value.tag() == SEQUENCE).map(DerBlocks::kindOf);
+    return Outline.at(der, 0)
+        .filter(value -> value.tag() == SEQUENCE && value.end() == der.length)
+        .map(DerBlocks::kindOf);
   }
 
   private static Block.Kind kindOf(Outline value) {

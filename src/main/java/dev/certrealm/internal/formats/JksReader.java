@@ -23,8 +23,7 @@ import java.util.TreeSet;
 final class JksReader {
   private JksReader() {}
 
-  static Store read(Block block, char[] password)
-      throws InputException, Store.WrongPasswordException {
+  static Store read(Block block, char[] password) throws InputException {
     try {
       KeyStore store = KeyStore.getInstance(block.kind().name());
       // The password is never null, which would turn the integrity check off.
@@ -62,7 +61,7 @@ final class JksReader {
   }
 
   private static PrivateKey key(KeyStore store, String alias, char[] password)
-      throws InputException, Store.WrongPasswordException {
+      throws InputException {
     try {
       return PrivateKeys.adopt((PrivateKey) store.getKey(alias, password));
     } catch (UnrecoverableKeyException e) {

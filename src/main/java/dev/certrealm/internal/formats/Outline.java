@@ -30,11 +30,6 @@ record Outline(int tag, int end, List<Outline> parts) {
     return Optional.ofNullable(read(bytes, start, bytes.length, 0));
   }
 
-  /** Returns the value, if the bytes are one whole value and no more. */
-  static Optional<Outline> of(byte[] bytes) {
-    return at(bytes, 0).filter(value -> value.end == bytes.length);
-  }
-
   /** Tells whether it is a SEQUENCE whose first parts have these tags. */
   boolean startsWith(int... tags) {
     boolean matches = tag == SEQUENCE && parts.size() >= tags.length;

@@ -59,7 +59,7 @@ record PasswordCipher(AlgorithmIdentifier scheme, String remedy) {
 
   /** Returns what {@code decoder} makes of the plain text; it throws if that is not its kind. */
   <T> T decrypt(byte[] encrypted, char[] password, Function<ASN1Sequence, T> decoder)
-      throws InputException, Store.WrongPasswordException {
+      throws InputException {
     requireAffordable();
     boolean isSupported = false;
     for (char[] spelling : spellingsOf(password)) {
@@ -87,7 +87,7 @@ record PasswordCipher(AlgorithmIdentifier scheme, String remedy) {
 
   /** Decrypts a key in OpenSSL's traditional form, given its DEK-Info header. */
   static ASN1Sequence decryptTraditional(byte[] encrypted, String header, char[] password)
-      throws InputException, Store.WrongPasswordException {
+      throws InputException {
     String[] cipherAndIv = header.split(",", 2);
     if (!header.matches(TRADITIONAL_CIPHERS)) {
       String cipher = cipherAndIv[0].matches("[A-Z0-9-]{1,24}") ? cipherAndIv[0] : "?";

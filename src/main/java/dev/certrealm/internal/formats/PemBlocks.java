@@ -27,22 +27,20 @@ final class PemBlocks {
   private static final Pattern PROC_TYPE = Pattern.compile("Proc-Type: *(?:4, *ENCRYPTED|\\S+)");
   private static final Pattern DEK_INFO =
       Pattern.compile("DEK-Info: *(DES[A-Z0-9-]*,\\p{XDigit}{16}|[A-Z0-9-]+,\\p{XDigit}{32}|\\S+)");
+  // The look-behind keeps the time linear in a long run of dashes.
+  private static final Pattern EDGE_DASHES = Pattern.compile("^-++|(?<!-)-++\\z");
   private static final Pattern INNER_PADDING = Pattern.compile("=\\s*+[^=\\s]");
 
   private final String text;
   private int counted;
   private int line = 1;
 
-  private PemBlocks(String text) {
+  PemBlocks(String text) {
     this.text = text;
   }
 
   /** Returns the blocks, or nothing if the text has no marker. */
-  static List<Block> split(String text) throws InputException {
-    return new PemBlocks(text).blocks();
-  }
-
-  private List<Block> blocks() throws InputException {
+  List<Block> blocks() throws InputException {
     List<Block> blocks = new ArrayList<>();
     Matcher marker = MARKER.matcher(text);
     int end = 0;
@@ -77,7 +75,7 @@ final class PemBlocks {
                     new InputException(
                         place + " has the unknown label " + SafeText.quote(label),
                         "correct the label, or remove the block"));
-    String base64 = withoutEdgeDashes(body);
+    String base64 = EDGE_DASHES.matcher(body).replaceAll("");
     String cipher = null;
     if (kind == Block.Kind.PRIVATE_KEY) {
       Matcher header = DEK_INFO.matcher(base64);
@@ -95,18 +93,6 @@ final class PemBlocks {
         kind == Block.Kind.CERTIFICATE
             && DerBlocks.kindOf(bytes).equals(Optional.of(Block.Kind.PKCS7));
     return new Block(isBundle ? Block.Kind.PKCS7 : kind, bytes, place, label, cipher);
-  }
-
-  private static String withoutEdgeDashes(String body) {
-    int start = 0;
-    int end = body.length();
-    while (start < end && body.charAt(start) == '-') {
-      start++;
-    }
-    while (start < end && body.charAt(end - 1) == '-') {
-      end--;
-    }
-    return body.substring(start, end);
   }
 
   private void requireNoRemains(Pattern pattern, int from, int to) throws InputException {

@@ -36,8 +36,7 @@ final class Pkcs12Mac {
   private Pkcs12Mac() {}
 
   /** Returns only if the password made this MAC of this content. */
-  static void verify(MacData mac, byte[] content, char[] password)
-      throws InputException, Store.WrongPasswordException {
+  static void verify(MacData mac, byte[] content, char[] password) throws InputException {
     AlgorithmIdentifier algorithm = mac.getMac().getAlgorithmId();
     for (char[] spelling : PasswordCipher.spellingsOf(password)) {
       byte[] expected =

@@ -1,7 +1,7 @@
 package dev.certrealm.internal.formats;
 
 import dev.certrealm.internal.cert.BouncyCastleJars;
-import dev.certrealm.internal.cert.DistinguishedName;
+import dev.certrealm.internal.cert.JdkCertificates;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import java.nio.file.Path;
@@ -47,8 +47,7 @@ final class Pkcs12Reader {
 
   private Pkcs12Reader() {}
 
-  static Store read(Block block, char[] password, Path file)
-      throws InputException, Store.WrongPasswordException {
+  static Store read(Block block, char[] password, Path file) throws InputException {
     try {
       Pfx pfx = Pfx.getInstance(block.bytes());
       byte[] content = dataIn(pfx.getAuthSafe());
@@ -69,7 +68,7 @@ final class Pkcs12Reader {
   }
 
   private static List<PKCS12SafeBag> bags(byte[] content, char[] password, boolean hasMac)
-      throws InputException, Store.WrongPasswordException {
+      throws InputException {
     List<PKCS12SafeBag> bags = new ArrayList<>();
     try {
       for (ASN1Encodable each : ASN1Sequence.getInstance(content)) {
@@ -92,7 +91,7 @@ final class Pkcs12Reader {
   }
 
   private static List<PKCS12SafeBag> decrypt(EncryptedData part, char[] password)
-      throws InputException, Store.WrongPasswordException {
+      throws InputException {
     return new PasswordCipher(part.getEncryptionAlgorithm(), EXPORT_AGAIN)
         .decrypt(part.getContent().getOctets(), password, Pkcs12Reader::bagsIn);
   }
@@ -119,7 +118,8 @@ final class Pkcs12Reader {
 
   private static Store sort(List<PKCS12SafeBag> bags) throws InputException {
     List<X509Certificate> trusted = new ArrayList<>();
-    List<CertEntry> unmarked = new ArrayList<>();
+    List<X509Certificate> unmarked = new ArrayList<>();
+    Map<@Nullable ASN1Encodable, X509Certificate> byKeyId = new HashMap<>();
     Map<X509Certificate, String> aliases = new HashMap<>();
     for (PKCS12SafeBag bag : bags) {
       if (bag.getType().equals(PKCSObjectIdentifiers.certBag)) {
@@ -128,7 +128,8 @@ final class Pkcs12Reader {
         if (attribute(bag, TRUSTED) != null) {
           trusted.add(certificate);
         } else {
-          unmarked.add(new CertEntry(certificate, keyIdOf(bag)));
+          unmarked.add(certificate);
+          byKeyId.putIfAbsent(attribute(bag, PKCS12SafeBag.localKeyIdAttribute), certificate);
         }
       }
     }
@@ -138,7 +139,9 @@ final class Pkcs12Reader {
           || bag.getType().equals(PKCSObjectIdentifiers.pkcs8ShroudedKeyBag)) {
         String alias = aliasOf(bag).orElse(String.valueOf(keys.size() + 1));
         ASN1Encodable key = bag.toASN1Structure().getBagValue();
-        ownCertificate(bag, unmarked)
+        // Its certificate is the one with its identifier or, failing that, the first.
+        Optional.ofNullable(byKeyId.get(attribute(bag, PKCS12SafeBag.localKeyIdAttribute)))
+            .or(() -> unmarked.stream().findFirst())
             .map(own -> chainFrom(own, unmarked))
             .map(
                 chain -> new StoredKey(alias, chain, password -> PrivateKeys.decode(key, password)))
@@ -146,7 +149,6 @@ final class Pkcs12Reader {
       }
     }
     unmarked.stream()
-        .map(CertEntry::certificate)
         .filter(each -> keys.stream().noneMatch(key -> key.chain().contains(each)))
         .forEach(trusted::add);
     return new Store(trusted, keys, aliases);
@@ -160,28 +162,14 @@ final class Pkcs12Reader {
         : Optional.empty();
   }
 
-  /** Returns the certificate with the key's identifier or, failing that, the first. */
-  private static Optional<X509Certificate> ownCertificate(
-      PKCS12SafeBag key, List<CertEntry> entries) {
-    return entries.stream()
-        .filter(each -> Objects.equals(each.keyId(), keyIdOf(key)))
-        .findFirst()
-        .or(() -> entries.stream().findFirst())
-        .map(CertEntry::certificate);
-  }
-
   /** Every certificate that could be above the key's belongs to the key, and so is no anchor. */
-  private static List<X509Certificate> chainFrom(X509Certificate own, List<CertEntry> entries) {
+  private static List<X509Certificate> chainFrom(
+      X509Certificate own, List<X509Certificate> candidates) {
     List<X509Certificate> chain = new ArrayList<>(List.of(own));
     for (int i = 0; i < chain.size(); i++) {
-      for (CertEntry each : entries) {
-        X509Certificate candidate = each.certificate();
-        if (DistinguishedName.isSame(
-                candidate.getSubjectX500Principal(), chain.get(i).getIssuerX500Principal())
-            && !chain.contains(candidate)) {
-          chain.add(candidate);
-        }
-      }
+      JdkCertificates.namedIssuers(chain.get(i), candidates)
+          .filter(each -> !chain.contains(each))
+          .forEach(chain::add);
     }
     return chain;
   }
@@ -198,10 +186,6 @@ final class Pkcs12Reader {
         new Block(Block.Kind.CERTIFICATE, der, "an entry of the store"));
   }
 
-  private static @Nullable ASN1Encodable keyIdOf(PKCS12SafeBag bag) {
-    return attribute(bag, PKCS12SafeBag.localKeyIdAttribute);
-  }
-
   private static @Nullable ASN1Encodable attribute(PKCS12SafeBag bag, ASN1ObjectIdentifier type) {
     for (Attribute attribute : Objects.requireNonNullElse(bag.getAttributes(), new Attribute[0])) {
       if (attribute.getAttrType().equals(type)) {
@@ -210,6 +194,4 @@ final class Pkcs12Reader {
     }
     return null;
   }
-
-  private record CertEntry(X509Certificate certificate, @Nullable ASN1Encodable keyId) {}
 }

@@ -91,8 +91,7 @@ public final class PrivateKeys {
     return keys.get(0);
   }
 
-  private static PrivateKey keyIn(Block block, char[] passphrase)
-      throws InputException, Store.WrongPasswordException {
+  private static PrivateKey keyIn(Block block, char[] passphrase) throws InputException {
     if (block.label().startsWith("OPENSSH")) {
       throw new InputException(
           "it is in OpenSSH's format", "convert a copy with ssh-keygen -p -m PKCS8 -f COPY");
@@ -113,8 +112,7 @@ public final class PrivateKeys {
   }
 
   /** Decodes a key from a store, encrypted or not. */
-  static PrivateKey decode(ASN1Encodable key, char[] password)
-      throws InputException, Store.WrongPasswordException {
+  static PrivateKey decode(ASN1Encodable key, char[] password) throws InputException {
     try {
       return convert(asPkcs8(ASN1Sequence.getInstance(key), "", password));
     } catch (IOException | RuntimeException | StackOverflowError e) {
@@ -123,7 +121,7 @@ public final class PrivateKeys {
   }
 
   private static PrivateKeyInfo asPkcs8(ASN1Sequence key, String label, char[] password)
-      throws IOException, InputException, Store.WrongPasswordException {
+      throws IOException, InputException {
     if (key.getObjectAt(0) instanceof ASN1Sequence) {
       EncryptedPrivateKeyInfo encrypted = EncryptedPrivateKeyInfo.getInstance(key);
       return new PasswordCipher(encrypted.getEncryptionAlgorithm(), PasswordCipher.ENCRYPT_AGAIN)

@@ -21,20 +21,15 @@ public record Store(
   /** Opens a store of any type; {@code passwordSetting} is named where the password is at fault. */
   public static Store read(Path file, char[] password, String passwordSetting)
       throws InputException {
-    return open(
+    return read(
         file,
         password,
         passwordSetting,
         "files of CA certificates belong in certificate_authorities");
   }
 
-  /** Opens a store that is wanted for its keys. */
-  public static Store readKeys(Path file, char[] password, String passwordSetting)
-      throws InputException {
-    return open(file, password, passwordSetting, "PEM files belong in certificate and key");
-  }
-
-  private static Store open(Path file, char[] password, String passwordSetting, String ifNoStore)
+  /** Opens a store; {@code ifNoStore} says where a file of another kind belongs. */
+  public static Store read(Path file, char[] password, String passwordSetting, String ifNoStore)
       throws InputException {
     byte[] bytes = InputFiles.read(file);
     try {
@@ -79,11 +74,11 @@ public record Store(
   }
 
   /** The integrity check or the decryption failed. */
-  static final class WrongPasswordException extends Exception {
+  static final class WrongPasswordException extends InputException {
     private static final long serialVersionUID = 1L;
 
     WrongPasswordException(@Nullable Throwable cause) {
-      super(cause);
+      super("the password is wrong", null, cause);
     }
   }
 }

@@ -33,6 +33,6 @@ public record StoredKey(String alias, List<X509Certificate> chain, Decryptor dec
   }
 
   interface Decryptor {
-    PrivateKey decrypt(char[] password) throws InputException, Store.WrongPasswordException;
+    PrivateKey decrypt(char[] password) throws InputException;
   }
 }

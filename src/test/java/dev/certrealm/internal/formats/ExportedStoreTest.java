@@ -57,11 +57,11 @@ class ExportedStoreTest {
 
   private void assertOpensOnlyWith(String password) throws Exception {
     Path file = folder.resolve("own.p12");
-    StoredKey key = Store.readKeys(file, password.toCharArray(), "").keys().get(0);
+    StoredKey key = Store.read(file, password.toCharArray(), "").keys().get(0);
 
     assertThat(KeyMatch.certificateOf(key.open(password.toCharArray(), ""), key.chain()))
         .contains(OWN.certificate());
-    assertThatThrownBy(() -> Store.readKeys(file, "guess".toCharArray(), ""))
+    assertThatThrownBy(() -> Store.read(file, "guess".toCharArray(), ""))
         .hasMessageContaining("password is wrong");
   }
 }
