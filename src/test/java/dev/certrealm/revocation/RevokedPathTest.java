@@ -1,8 +1,4 @@
 package dev.certrealm.revocation;
-import dev.certrealm.testing.CrlBuilder;
-import dev.certrealm.Der;
-import dev.certrealm.diagnostics.Reason;
-import org.junit.jupiter.params.provider.CsvSource;
 
 import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.diagnostics.Reason.REVOKED;
@@ -14,9 +10,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
+import dev.certrealm.Der;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
+import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.support.RevocationFixture;
+import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestResponder;
@@ -32,6 +31,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** How revocation bears on the choice of path, on listed certificates, and on later realms. */
@@ -108,7 +108,9 @@ class RevokedPathTest extends RevocationFixture {
         .isRejectedFor(REVOKED);
   }
 
-  /** Returns the client's chain, and intermediates that use up the budget on the way to no anchor. */
+  /**
+   * Returns the client's chain, and intermediates that use up the budget on the way to no anchor.
+   */
   private List<X509Certificate> padded() {
     TestCa maze = TestCa.root("CN=Maze", clock).issue();
     List<X509Certificate> chain = new ArrayList<>(List.of(alice.certificate()));
@@ -156,7 +158,9 @@ class RevokedPathTest extends RevocationFixture {
             .intermediates(List.of(signer.certificate()));
 
     assertThat(
-            under(files(ca.crl(), issuing.crl().signedWith(signer.keyPair())).onUnknown(ALLOW), realm)
+            under(
+                    files(ca.crl(), issuing.crl().signedWith(signer.keyPair())).onUnknown(ALLOW),
+                    realm)
                 .authenticate(last.issue("CN=bob").chain()))
         .isRejectedFor(reason);
   }

@@ -1,9 +1,9 @@
 package dev.certrealm.internal.path;
-import dev.certrealm.internal.cert.ParsedCertificate;
-import org.jspecify.annotations.Nullable;
 
+import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.Fault;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link RevocationCheck} found out about one path. */
 public sealed interface RevocationFinding {

@@ -100,7 +100,8 @@ public final class PathRevocationCheck implements RevocationCheck {
       String name = (i == 0 ? "" : "the CA ") + target.certificate();
       Status status = query.statusOf(target);
       if (status instanceof Status.Revoked revoked) {
-        return new RevocationFinding.Barred(revokedFault(name, target, revoked), target.certificate());
+        return new RevocationFinding.Barred(
+            revokedFault(name, target, revoked), target.certificate());
       } else if (i >= anchorAt) {
         // What the realm lists is trusted on the operator's word, unless known to be revoked.
         continue;
