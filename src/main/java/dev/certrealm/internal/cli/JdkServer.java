@@ -11,6 +11,7 @@ import dev.certrealm.http.PkiResponse;
 import dev.certrealm.internal.http.HandlerBridges;
 import dev.certrealm.tls.TlsConfig;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.concurrent.ExecutorService;
@@ -80,6 +81,13 @@ public final class JdkServer implements AutoCloseable {
               .orElseGet(
                   () -> HandlerBridges.NOT_FOUND.get().apply("try GET /_security/_authenticate"));
       response.headers().forEach(exchange.getResponseHeaders()::set);
+      // A refusal may leave the body unread. Skipping it later, the JDK's HTTPS server can swallow
+      // the
+      // start of the client's next request, and then never answers that.
+      if (response.status() >= HttpURLConnection.HTTP_BAD_REQUEST
+          && !exchange.getRequestMethod().equals("GET")) {
+        exchange.getResponseHeaders().set("Connection", "close");
+      }
       byte[] body = exchange.getRequestMethod().equals("HEAD") ? new byte[0] : response.body();
       exchange.sendResponseHeaders(response.status(), body.length == 0 ? -1 : body.length);
       if (body.length > 0) {
