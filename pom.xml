@@ -269,8 +269,9 @@
           <failIfNoTests>true</failIfNoTests>
           <!-- src/it/module-path tests the module. -->
           <useModulePath>false</useModulePath>
-          <!-- The tests end before the optimising compiler would pay. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <!-- The tests end before the optimising compiler would pay. The JDK's HTTP client
+               asserts that an answer has no trailer, though it reads one. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -da:jdk.internal.net.http...</argLine>
           <!-- Separate JVMs, since tests capture the log and register providers. -->
           <forkCount>2</forkCount>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>

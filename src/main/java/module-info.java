@@ -4,6 +4,7 @@
  */
 @SuppressWarnings("requires-automatic") // Neither cryptacular nor Spring has a descriptor.
 module dev.certrealm {
+  requires java.net.http;
   requires com.fasterxml.jackson.core;
   requires com.github.benmanes.caffeine;
   requires cryptacular;

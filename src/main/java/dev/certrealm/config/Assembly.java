@@ -38,7 +38,7 @@ final class Assembly {
   private final Map<String, TlsConfig> contexts = new LinkedHashMap<>();
   // The contexts that ask for client certificates, which a realm with no trust relies on.
   private final Map<Section, TlsConfig> clientAuthContexts = new LinkedHashMap<>();
-  // A checker starts no thread before its first fetch, so a failed load need not close these.
+
   private final List<RevocationChecker> checkers = new ArrayList<>();
 
   Assembly(Sections sections, Application application, Problems problems) {
@@ -48,6 +48,15 @@ final class Assembly {
   }
 
   PkiConfig build(String source) {
+    try {
+      return assemble(source);
+    } catch (RuntimeException e) {
+      checkers.forEach(RevocationChecker::close);
+      throw e;
+    }
+  }
+
+  private PkiConfig assemble(String source) {
     sections.contexts().forEach(this::addContext);
     List<PkiRealm> realms = realms();
     Section global = sections.global();

@@ -1,23 +1,15 @@
 package dev.certrealm.revocation;
 
 import dev.certrealm.internal.cert.BouncyCastleJars;
-import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.diagnostics.Problems;
-import dev.certrealm.internal.fetch.CrlSource;
-import dev.certrealm.internal.fetch.OcspSource;
 import dev.certrealm.internal.revocation.PathRevocationCheck;
-import dev.certrealm.internal.status.Addresses;
-import dev.certrealm.internal.status.StatusSource;
+import dev.certrealm.internal.revocation.RevocationRules;
+import dev.certrealm.internal.revocation.Sources;
 import dev.certrealm.trust.Revocation;
-import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *     PkiRealm.builder("staff").certificateAuthorities(caFile).revocation(revocation).build();
  * }</pre>
  *
- * <p>It opens no connection and starts no thread unless {@link Builder#fetch} is set.
+ * <p>It opens no connection and starts no thread unless {@link Builder#fetch} or {@link
+ * Builder#crlUrls} is set.
  */
 public final class RevocationChecker implements Revocation, AutoCloseable {
   static {
@@ -38,33 +31,18 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
     PathRevocationCheck.BUILDER.set(Builder::new);
   }
 
-  private final List<Runnable> closers = new ArrayList<>();
+  private final Sources sources;
   private final PathRevocationCheck pathCheck;
 
-  private RevocationChecker(Builder builder, @Nullable CrlFiles crlFiles, @Nullable URI responder) {
-    AtomicLong fetchedVersion = new AtomicLong();
-    List<StatusSource> sources = new ArrayList<>();
-    if (crlFiles != null) {
-      sources.add(crlFiles);
-    }
-    for (Source kind : Objects.requireNonNullElse(builder.fetch, List.<Source>of())) {
-      if (kind == Source.CRL) {
-        CrlSource crls = new CrlSource(crlFiles, builder.timeout, fetchedVersion::incrementAndGet);
-        sources.add(crls);
-        closers.add(crls::close);
-      } else {
-        OcspSource ocsp =
-            new OcspSource(responder, builder.timeout, fetchedVersion::incrementAndGet);
-        sources.add(ocsp);
-        closers.add(ocsp::close);
-      }
-    }
-    this.pathCheck =
-        new PathRevocationCheck(
-            crlFiles, sources, fetchedVersion, builder.scope, builder.onUnknown);
+  private RevocationChecker(Sources sources, RevocationRules rules) {
+    this.sources = sources;
+    this.pathCheck = new PathRevocationCheck(sources, rules);
   }
 
-  /** Starts a checker, which needs {@link Builder#crls}, {@link Builder#fetch} or both. */
+  /**
+   * Starts a checker, which needs {@link Builder#crls}, {@link Builder#crlUrls} or {@link
+   * Builder#fetch}.
+   */
   public static Builder builder() {
     return new Builder("revocation");
   }
@@ -72,7 +50,7 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
   /** Ends all fetching, and its threads. The files, and what is still fresh, go on being used. */
   @Override
   public void close() {
-    closers.forEach(Runnable::run);
+    sources.fetching().close();
   }
 
   /** What can be fetched from the addresses in a certificate. */
@@ -104,15 +82,8 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
    * #build()}. Not thread-safe.
    */
   public static final class Builder {
-    private static final Duration LONGEST_TIMEOUT = Duration.ofMinutes(2);
-
     private final String prefix;
-    private @Nullable List<Path> crls;
-    private @Nullable List<Source> fetch;
-    private @Nullable String ocspResponder;
-    private OnUnknown onUnknown = OnUnknown.REJECT;
-    private Scope scope = Scope.CHAIN;
-    private Duration timeout = Duration.ofSeconds(5);
+    private final CheckerSettings settings = new CheckerSettings();
 
     private Builder(String prefix) {
       this.prefix = prefix;
@@ -123,32 +94,40 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
      * read again only by the authenticator's {@code reload()}.
      */
     public Builder crls(Path... filesOrFolders) {
-      Stream<Path> before = crls == null ? Stream.empty() : crls.stream();
-      crls = Stream.concat(before, List.of(filesOrFolders).stream()).toList();
+      settings.crls = plus(settings.crls, filesOrFolders);
+      return this;
+    }
+
+    /**
+     * Adds the http and https addresses of CRLs, for certificates that name none. They are fetched
+     * from when an authenticator is built until {@link RevocationChecker#close()}.
+     */
+    public Builder crlUrls(String... urls) {
+      settings.crlUrls = plus(settings.crlUrls, urls);
       return this;
     }
 
     /** Asks the addresses in validated certificates, in this order. By default none is asked. */
     public Builder fetch(Source... sources) {
-      fetch = List.of(sources);
+      settings.fetch = List.of(sources);
       return this;
     }
 
     /** Sends every OCSP request to this HTTP address, in place of the certificates' own. */
     public Builder ocspResponder(String url) {
-      ocspResponder = Objects.requireNonNull(url, "url");
+      settings.ocspResponder = Objects.requireNonNull(url, "url");
       return this;
     }
 
     /** Sets what happens where nothing usable is known. The default is to reject. */
     public Builder onUnknown(OnUnknown choice) {
-      onUnknown = Objects.requireNonNull(choice, "choice");
+      settings.onUnknown = Objects.requireNonNull(choice, "choice");
       return this;
     }
 
     /** Sets which certificates are checked. The default is the whole chain. */
     public Builder scope(Scope choice) {
-      scope = Objects.requireNonNull(choice, "choice");
+      settings.scope = Objects.requireNonNull(choice, "choice");
       return this;
     }
 
@@ -157,7 +136,62 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
      * long. The default is 5 seconds.
      */
     public Builder timeout(Duration limit) {
-      timeout = Objects.requireNonNull(limit, "limit");
+      settings.timeout = Objects.requireNonNull(limit, "limit");
+      return this;
+    }
+
+    /**
+     * Sets the longest time between two fetches; the default is an hour. While its source answers,
+     * a revocation takes effect within twice this time.
+     */
+    public Builder refresh(Duration interval) {
+      settings.refresh = Objects.requireNonNull(interval, "interval");
+      return this;
+    }
+
+    /**
+     * Sets how long past its next update data still clears, while nothing newer can be had. The
+     * default is zero.
+     */
+    public Builder grace(Duration period) {
+      settings.grace = Objects.requireNonNull(period, "period");
+      return this;
+    }
+
+    /** Keeps fetched CRLs in this folder across restarts. They are checked again when read. */
+    public Builder cacheDir(Path folder) {
+      settings.cacheDir = Objects.requireNonNull(folder, "folder");
+      return this;
+    }
+
+    /** Adds files of responder certificates that may answer for any of the realm's CAs. */
+    public Builder ocspSigners(Path... files) {
+      settings.ocspSigners = plus(settings.ocspSigners, files);
+      return this;
+    }
+
+    /** Adds other hosts that a redirect may lead to, with {@code *} and {@code ?} as wildcards. */
+    public Builder redirectHosts(String... hosts) {
+      settings.redirectHosts = plus(settings.redirectHosts, hosts);
+      return this;
+    }
+
+    /**
+     * Says that no CA splits its CRL by distribution point, so that the point named in a CRL from
+     * {@link #crls}, or from an https address in {@link #crlUrls}, is ignored. If a CA does split
+     * it, one part clears those who are revoked in another.
+     */
+    public Builder ignoreDistributionPoints(boolean isIgnored) {
+      settings.ignoresDistributionPoints = isIgnored;
+      return this;
+    }
+
+    /**
+     * Lets CRLs and OCSP answers that are signed with SHA-1 clear a certificate. They always
+     * revoke.
+     */
+    public Builder allowSha1(boolean isAllowed) {
+      settings.allowsSha1 = isAllowed;
       return this;
     }
 
@@ -168,44 +202,13 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
      */
     public RevocationChecker build() {
       BouncyCastleJars.requireUsable();
-      Problems problems = new Problems(prefix);
-      if (crls == null && fetch == null) {
-        problems.add(
-            "", "it has nothing to check against", "set revocation.crls or revocation.fetch");
-      }
-      if (fetch != null && fetch.isEmpty()) {
-        problems.add("fetch", "it is set but empty", "list crl, ocsp or both, or remove it");
-      } else if (fetch != null && Set.copyOf(fetch).size() < fetch.size()) {
-        problems.add("fetch", "it lists a source twice", "list each once");
-      }
-      if (timeout.compareTo(Duration.ofMillis(1)) < 0 || timeout.compareTo(LONGEST_TIMEOUT) > 0) {
-        problems.add("timeout", "it is not from 1 ms to 2 minutes", "set one in that range");
-      }
-      URI responder = responder(problems).orElse(null);
-      CrlFiles files = crls == null ? null : CrlFiles.load(crls, problems).orElse(null);
-      problems.throwIfAny("the revocation settings");
-      return new RevocationChecker(this, files, responder);
+      return new RevocationChecker(settings.sources(new Problems(prefix)), settings.rules());
     }
 
-    private Optional<URI> responder(Problems problems) {
-      if (ocspResponder == null) {
-        return Optional.empty();
-      }
-      if (fetch == null || !fetch.contains(Source.OCSP)) {
-        problems.add(
-            "ocsp_responder",
-            "it is set, but revocation.fetch does not list ocsp",
-            "add ocsp there, or remove it");
-      }
-      Optional<URI> uri = Addresses.parse(ocspResponder);
-      if (uri.isEmpty()) {
-        // It is not quoted, as it may hold a password.
-        problems.add(
-            "ocsp_responder",
-            "it is not an http or https URL with a host and no user",
-            "write it as http://ocsp.example.com/");
-      }
-      return uri;
+    private static <T> List<T> plus(@Nullable List<T> before, T[] more) {
+      return Stream.concat(
+              before == null ? Stream.empty() : before.stream(), List.of(more).stream())
+          .toList();
     }
   }
 }

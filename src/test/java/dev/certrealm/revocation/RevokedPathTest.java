@@ -193,6 +193,73 @@ class RevokedPathTest extends RevocationFixture {
         .isRejectedFor(REVOKED);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void signerUnderAnotherAnchorOfTheSameCaRevokesButDoesNotClear(boolean isCrossSigned) {
+    TestCa other = TestCa.root("CN=Other Root", clock).issue();
+    X509Certificate cross = other.crossSign(issuing).issue().certificate();
+    TestCertificate signer = ca.client("CN=Issuing CA").keyUsage("cRLSign").issue();
+    Supplier<PkiRealm.Builder> realm =
+        () ->
+            ca.realm("test")
+                .certificateAuthorities(
+                    List.of(isCrossSigned ? other.certificate() : issuing.certificate()))
+                .intermediates(List.of(signer.certificate(), issuing.certificate(), cross));
+    List<X509Certificate> chain = List.of(alice.certificate());
+    CrlBuilder older = issuing.crl().number(1);
+    CrlBuilder newer = issuing.crl().number(2).signedWith(signer.keyPair());
+    // With its certificate from the signer's root revoked, the CA is left with the other path.
+    if (isCrossSigned) {
+      ca.revoke(issuing.certificate(), CRLReason.SUPERSEDED);
+      assertThat(under(files(ca.crl(), other.crl(), newer), realm.get()).authenticate(chain))
+          .isRejected();
+    }
+    assertThat(under(files(ca.crl(), other.crl(), older, newer), realm.get()).authenticate(chain))
+        .isAuthenticated();
+
+    newer.entry(serialOf(alice), CRLReason.KEY_COMPROMISE);
+    assertThat(under(files(ca.crl(), other.crl(), older, newer), realm.get()).authenticate(chain))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void unrelatedAnchorCannotRevokeInACasName() {
+    TestCa other = TestCa.root("CN=Other Root", clock).issue();
+    TestCertificate signer = other.client("CN=Issuing CA").keyUsage("cRLSign").issue();
+    CrlBuilder listing =
+        issuing.crl().entry(serialOf(alice), CRLReason.KEY_COMPROMISE).signedWith(signer.keyPair());
+    PkiRealm.Builder realm =
+        ca.realm("test")
+            .certificateAuthorities(other.chain())
+            .intermediates(List.of(signer.certificate()));
+
+    assertThat(
+            under(files(ca.crl(), other.crl(), issuing.crl(), listing), realm)
+                .authenticate(alice.chain()))
+        .isAuthenticated();
+  }
+
+  @Test
+  void meshOfAnchorsDoesNotMakeAnOrdinaryChainCountAsPadded() {
+    List<TestCa> roots = new ArrayList<>(List.of(ca));
+    IntStream.range(1, 4).forEach(i -> roots.add(TestCa.root("CN=Root " + i, clock).issue()));
+    List<X509Certificate> mesh =
+        roots.stream()
+            .flatMap(
+                one ->
+                    roots.stream().map(other -> one == other ? one : one.crossSign(other).issue()))
+            .map(TestCa::certificate)
+            .toList();
+    PkiAuthenticator authenticator =
+        under(
+            files(ca.crl()).onUnknown(ALLOW),
+            PkiRealm.builder("mesh").certificateAuthorities(mesh));
+
+    assertThat(authenticator.authenticate(alice.chain())).isAuthenticated();
+    assertThat(authenticator.authenticate(issuing.client("CN=bob").expired().issue().chain()))
+        .isRejectedFor(Reason.EXPIRED);
+  }
+
   @Test
   void untrustedPaddingIsNotFinal() {
     assertThat(paddedUnder(TestCa.root("CN=Root CA", clock).issue().realm("other")))

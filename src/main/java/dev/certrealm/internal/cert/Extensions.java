@@ -39,7 +39,7 @@ public record Extensions(
   /** Stands for a count of certificates that an extension does not limit. */
   public static final int NO_LIMIT = Integer.MAX_VALUE;
 
-  /** The extensions that are decoded here, and that validation acts on. */
+  /** The extensions that validation acts on. */
   public enum Type {
     KEY_USAGE("2.5.29.15", "key usage"),
     ALTERNATIVE_NAMES("2.5.29.17", "subject alternative name"),
@@ -49,7 +49,8 @@ public record Extensions(
     POLICY_MAPPINGS("2.5.29.33", "policy mappings"),
     POLICY_CONSTRAINTS("2.5.29.36", "policy constraints"),
     EXTENDED_KEY_USAGE("2.5.29.37", "extended key usage"),
-    INHIBIT_ANY_POLICY("2.5.29.54", "inhibit anyPolicy");
+    INHIBIT_ANY_POLICY("2.5.29.54", "inhibit anyPolicy"),
+    NO_REV_AVAIL("2.5.29.56", "noRevAvail");
 
     private final String oid;
     private final String words;

@@ -41,5 +41,6 @@ public record PathValidator(
     BasicConstraintCheck.requireIssuersAreCas(path, signatures);
     ValidityCheck.requireValid(path, now);
     AlgorithmPolicy.requireStrong(path, rules.allowLegacyAlgorithms());
+    NoRevAvailCheck.requireConsistent(path);
   }
 }

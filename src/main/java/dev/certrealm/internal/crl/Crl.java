@@ -5,10 +5,12 @@ import static dev.certrealm.internal.cert.DerValue.INTEGER;
 import dev.certrealm.internal.cert.DerValue;
 import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.cert.RevocationExtensions;
 import dev.certrealm.internal.cert.SignedData;
 import dev.certrealm.internal.cert.SubjectKey;
 import dev.certrealm.internal.path.ListedCrl;
 import dev.certrealm.internal.signature.SignatureRules;
+import dev.certrealm.internal.signature.Verifier;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.CriticalExtensions;
 import dev.certrealm.internal.status.CrlPoint;
@@ -16,9 +18,9 @@ import dev.certrealm.internal.status.CrlSigners;
 import dev.certrealm.internal.status.ExtensionList;
 import dev.certrealm.internal.status.Freshness;
 import dev.certrealm.internal.status.Names;
-import dev.certrealm.internal.status.RevocationData;
 import dev.certrealm.internal.status.Target;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigInteger;
 import java.net.URI;
 import java.time.Instant;
@@ -33,7 +35,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One CRL that decodes. Nothing in it counts until its signature is checked. Thread-safe. */
-public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
+public final class Crl implements CrlSigners.Signed {
   private static final String NUMBER = "2.5.29.20";
   private static final String DELTA_INDICATOR = "2.5.29.27";
   private static final String ISSUING_POINT = "2.5.29.28";
@@ -44,14 +46,14 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
           DELTA_INDICATOR,
           ISSUING_POINT,
           AUTHORITY_KEY_ID,
-          ExtensionList.FRESHEST_CRL,
+          RevocationExtensions.FRESHEST_CRL,
           ExtensionList.ISSUER_ALTERNATIVE_NAME,
-          ExtensionList.AUTHORITY_INFO_ACCESS);
+          RevocationExtensions.AUTHORITY_INFO_ACCESS);
 
   // Decoded names and extensions take some times the room of their DER.
   private static final int DECODED_GROWTH = 8;
 
-  private final String source;
+  private final CrlOrigin origin;
   private final DistinguishedName issuer;
   private final Instant thisUpdate;
   private final @Nullable Instant nextUpdate;
@@ -61,6 +63,7 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
   private final List<CrlPoint> deltaPoints;
   private final CrlEntries entries;
   private final SignedData signed;
+  private final SignedData.Content der;
   private final @Nullable String flaw;
   private final long retainedBytes;
 
@@ -68,19 +71,27 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
   private final Map<Check, Optional<String>> checked = new ConcurrentHashMap<>();
 
   /** {@code fields} are all but the entries, and took {@code fieldBytes} with the signature. */
-  Crl(String source, CrlFields fields, CrlEntries entries, SignedData signed, int fieldBytes)
+  Crl(
+      CrlOrigin origin,
+      CrlFields fields,
+      CrlEntries entries,
+      SignedData signed,
+      int fieldBytes,
+      SignedData.Content der)
       throws IOException {
     ExtensionList extensions = fields.extensions();
-    this.source = source;
+    this.origin = origin;
     this.issuer = fields.issuer();
     this.thisUpdate = fields.thisUpdate();
     this.nextUpdate = fields.nextUpdate();
     this.number = numberIn(extensions.valueOf(NUMBER));
     this.baseNumber = numberIn(extensions.valueOf(DELTA_INDICATOR));
     this.scope = CrlScope.of(issuer, extensions.valueOf(ISSUING_POINT));
-    this.deltaPoints = CrlPoint.allIn(extensions.valueOf(ExtensionList.FRESHEST_CRL), issuer);
+    this.deltaPoints =
+        CrlPoint.allIn(extensions.valueOf(RevocationExtensions.FRESHEST_CRL), issuer);
     this.entries = entries;
     this.signed = signed;
+    this.der = der;
     this.flaw = flawIn(fields).orElse(null);
     this.retainedBytes = entries.retainedBytes() + (long) fieldBytes * DECODED_GROWTH;
   }
@@ -126,6 +137,10 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
     return scope;
   }
 
+  CrlScope scopeFor(Target target) {
+    return origin.isWhole() ? scope.servingAllPointsOf(target) : scope;
+  }
+
   public Instant thisUpdate() {
     return thisUpdate;
   }
@@ -145,20 +160,36 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
   }
 
   ListedCrl listed() {
-    return new ListedCrl(issuer.toString(), source, isDelta(), nextUpdate, signed.algorithm());
+    return new ListedCrl(
+        issuer.toString(), origin.name(), isDelta(), nextUpdate, signed.algorithm());
   }
 
-  /** Says why it can neither clear nor revoke this certificate now, whoever signed it. */
-  public Optional<String> objection(Target target, Instant now) {
+  /** Says why it has nothing to do with the certificate, whoever signed it. */
+  public Optional<String> foreignness(Target target) {
+    return scope.foreignness(target);
+  }
+
+  /** Says why the certificate is outside its scope. A listing of it counts all the same. */
+  public Optional<String> mismatch(Target target) {
+    return scopeFor(target).mismatch(target);
+  }
+
+  /** Says why it clears nobody now, whoever signed it. What it lists is revoked all the same. */
+  public Optional<String> defect(SignatureRules rules, Instant now) {
     return Optional.ofNullable(flaw)
-        .or(() -> scope.mismatch(target))
-        .or(() -> Freshness.prematurity(thisUpdate, now));
+        .or(() -> Freshness.prematurity(thisUpdate, now))
+        .or(() -> rules.weakness(signed.algorithm()));
+  }
+
+  Optional<String> weakness(SignatureRules rules, SubjectKey signer) {
+    return rules.weakness(signed.algorithm(), signer);
   }
 
   @Override
   public Optional<String> objection(List<ParsedCertificate> signerPath, SignatureRules rules) {
     return checked.computeIfAbsent(
-        new Check(SubjectKey.of(signerPath), rules), check -> rules.objection(signed, signerPath));
+        new Check(SubjectKey.of(signerPath), rules.verifier()),
+        check -> rules.objection(signed, signerPath));
   }
 
   Optional<CrlEntries.Entry> entryFor(Target target) {
@@ -196,32 +227,38 @@ public final class Crl implements RevocationData<Crl>, CrlSigners.Signed {
   }
 
   /** With no next update, nothing bounds how long it could be replayed, so it is never fresh. */
-  @Override
   public Instant freshUntil() {
     return nextUpdate == null ? Instant.MIN : nextUpdate;
   }
 
-  @Override
+  public boolean isFreshAt(Instant now) {
+    return !now.isAfter(freshUntil());
+  }
+
   public String staleness() {
     return nextUpdate == null
         ? "it has no next update, so it cannot be told from a stale one"
         : "it has been stale since its next update at " + nextUpdate;
   }
 
-  @Override
   public long retainedBytes() {
     return retainedBytes;
   }
 
-  @Override
-  public boolean isNewsAfter(@Nullable Crl held) {
-    return held == null || !Arrays.equals(signed.signature(), held.signed.signature());
+  /** Tells whether the two are copies, given that both are authentic. */
+  public boolean hasSignatureOf(Crl other) {
+    return Arrays.equals(signed.signature(), other.signed.signature());
+  }
+
+  /** Writes it byte for byte as its issuer did. */
+  public void writeDer(OutputStream out) throws IOException {
+    der.writeTo(out);
   }
 
   @Override
   public String toString() {
-    return (isDelta() ? "the delta CRL " : "the CRL ") + source;
+    return (isDelta() ? "the delta CRL " : "the CRL ") + origin.name();
   }
 
-  private record Check(SubjectKey key, SignatureRules rules) {}
+  private record Check(SubjectKey key, Verifier verifier) {}
 }

@@ -11,10 +11,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -35,33 +37,44 @@ public final class CrlCheck {
   public static Status statusOf(Target target, Collection<Crl> crls, StatusQuery query)
       throws FaultException {
     CrlCheck check = new CrlCheck(target, query);
+    Set<CrlScope> listing = new HashSet<>();
+    crls.stream()
+        .filter(crl -> crl.entryFor(target).isPresent())
+        .forEach(crl -> listing.add(crl.scope()));
     for (Crl crl : crls) {
-      check.admit(crl);
+      check.admit(crl, listing.contains(crl.scope()));
     }
     return check.decide();
   }
 
-  private void admit(Crl crl) throws FaultException {
+  private void admit(Crl crl, boolean isListedInItsScope) throws FaultException {
     Instant now = query.now();
     Instant firstUsable = Freshness.firstUsable(crl.thisUpdate());
     if (firstUsable.isAfter(now)) {
       query.reuseThrough(firstUsable.minusSeconds(1));
     }
     Consumer<String> objections = objection -> causes.add(crl + ": " + objection);
-    Optional<String> objection = crl.objection(target, now);
-    if (objection.isPresent()) {
-      objections.accept(objection.get());
+    Optional<String> foreignness = crl.foreignness(target);
+    Optional<String> defect =
+        foreignness.or(() -> crl.mismatch(target)).or(() -> crl.defect(query.signatures(), now));
+    // One that can neither clear nor revoke is not worth the search for its signer.
+    if (foreignness.isPresent() || (defect.isPresent() && !isListedInItsScope)) {
+      defect.ifPresent(objections);
       return;
     }
-    Optional<CrlSigners.Signer> signer = query.signers().of(crl, target, objections);
-    if (signer.isPresent()) {
-      series
-          .computeIfAbsent(
-              new SeriesKey(crl.scope(), signer.get()), key -> new CrlSeries(target, now))
-          .add(crl);
-      if (crl.isFreshAt(now)) {
-        query.reuseThrough(crl.freshUntil());
-      }
+    CrlSigners.Signer signer = query.signers().of(crl, target, objections).orElse(null);
+    if (signer == null) {
+      return;
+    }
+    defect = defect.or(() -> crl.weakness(query.signatures(), signer.key()));
+    defect.ifPresent(objections);
+    series
+        .computeIfAbsent(
+            new SeriesKey(crl.scopeFor(target), signer),
+            key -> new CrlSeries(target, query.freshAt()))
+        .add(crl, defect.isEmpty());
+    if (crl.isFreshAt(now)) {
+      query.reuseThrough(crl.freshUntil());
     }
   }
 
@@ -84,7 +97,7 @@ public final class CrlCheck {
         nearMisses.addAll(doubt.causes());
       } else if (freshness instanceof Status.Good fresh && standing instanceof Status.Good signer) {
         covered |= scope.reasonsFor(target);
-        until = Collections.min(List.of(until, fresh.until(), signer.until()));
+        until = Collections.min(List.of(until, query.plusGrace(fresh.until()), signer.until()));
       }
     }
     if (covered == CrlPoint.ALL_REASONS) {

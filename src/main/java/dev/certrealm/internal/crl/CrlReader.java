@@ -23,12 +23,9 @@ public final class CrlReader {
     this.in = in;
   }
 
-  /**
-   * Hands over each CRL in the stream; there is at least one.
-   *
-   * @param source names the stream in messages, as in "in crls/ca.crl"
-   */
-  public static void read(InputStream stream, String source, Receiver receiver) throws IOException {
+  /** Hands over each CRL in the stream; there is at least one. */
+  public static void read(InputStream stream, CrlOrigin origin, Receiver receiver)
+      throws IOException {
     BufferedInputStream in = new BufferedInputStream(stream);
     in.mark(2);
     byte[] start = in.readNBytes(2);
@@ -38,7 +35,7 @@ public final class CrlReader {
     }
     // A CRL is too long for a one-byte length, so its second byte is never ASCII.
     if (start.length == 2 && start[0] == DerInput.SEQUENCE && start[1] < 0) {
-      readDer(in, source, receiver);
+      readDer(in, origin, receiver);
       return;
     }
     PemCrls blocks = new PemCrls(in, start.length == 2 && start[0] == 'M' && start[1] == 'I');
@@ -46,17 +43,17 @@ public final class CrlReader {
       throw new BadDataException("it holds no CRL, as DER or between BEGIN X509 CRL and its END");
     }
     do {
-      readDer(blocks, source, receiver);
+      readDer(blocks, origin, receiver);
     } while (blocks.nextBlock());
   }
 
-  private static void readDer(InputStream stream, String source, Receiver receiver)
+  private static void readDer(InputStream stream, CrlOrigin origin, Receiver receiver)
       throws IOException {
     DerInput in = new DerInput(stream);
     do {
       Crl crl;
       try {
-        crl = new CrlReader(in).readCrl(source);
+        crl = new CrlReader(in).readCrl(origin);
       } catch (RuntimeException e) {
         throw undecodable();
       }
@@ -68,7 +65,7 @@ public final class CrlReader {
   }
 
   /** Follows RFC 5280, 5.1. All but the entries is small, and is decoded once it is all there. */
-  private Crl readCrl(String source) throws IOException {
+  private Crl readCrl(CrlOrigin origin) throws IOException {
     int length = in.readHeader(DerInput.SEQUENCE);
     long end = in.position() + length;
     int signedLength = in.readHeader(DerInput.SEQUENCE);
@@ -96,12 +93,18 @@ public final class CrlReader {
     try {
       DerValue signed = DerValue.of(DerOutput.encode(DerInput.SEQUENCE, fields.toByteArray()));
       return new Crl(
-          source,
+          origin,
           CrlFields.of(signed, algorithm),
           entries,
           new SignedData(
               content, SignatureAlgorithm.of(algorithm), DerValue.of(signature).signature()),
-          head.size() + tail.length + (int) (end - signedEnd));
+          head.size() + tail.length + (int) (end - signedEnd),
+          out -> {
+            out.write(DerOutput.header(DerInput.SEQUENCE, length));
+            content.writeTo(out);
+            out.write(algorithm);
+            out.write(signature);
+          });
     } catch (IOException e) {
       throw undecodable();
     }

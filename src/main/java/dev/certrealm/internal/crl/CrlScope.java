@@ -11,6 +11,7 @@ import dev.certrealm.internal.status.Names;
 import dev.certrealm.internal.status.Target;
 import java.io.IOException;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -57,18 +58,39 @@ public record CrlScope(
     return flag != null && flag.isTrue();
   }
 
-  /** Says why the certificate is outside it (RFC 5280, 6.3.3 b). */
-  Optional<String> mismatch(Target target) {
+  /** Says why its serial numbers mean other certificates than those of this one's CA. */
+  Optional<String> foreignness(Target target) {
     if (!target.crlIssuers().contains(issuer)) {
       return Optional.of("it is issued by " + issuer);
-    } else if (!(target.isCa() ? hasCas : hasClients)) {
+    }
+    return hasClients || hasCas
+        ? Optional.empty()
+        : Optional.of("it covers neither clients nor CAs");
+  }
+
+  /** Says why the certificate is outside it (RFC 5280, 6.3.3 b). */
+  Optional<String> mismatch(Target target) {
+    if (!(target.isCa() ? hasCas : hasClients)) {
       return Optional.of(target.isCa() ? "it does not cover CAs" : "it does not cover clients");
     } else if (target.crlPoints().stream().noneMatch(this::hasIssuerOf)) {
       return Optional.of("it is not marked as an indirect CRL");
     } else if (target.crlPoints().stream().noneMatch(this::serves)) {
-      return Optional.of("it is for a distribution point that the certificate does not name");
+      return Optional.of(
+          "it is for a distribution point that the certificate does not name (if the CA has only"
+              + " this CRL, list it in revocation.crls and set"
+              + " revocation.ignore_distribution_points)");
     }
     return Optional.empty();
+  }
+
+  /** Adds the certificate's points to its own, which keep it apart from the CA's other lists. */
+  CrlScope servingAllPointsOf(Target target) {
+    if (pointNames == null || mismatch(target).isEmpty()) {
+      return this;
+    }
+    Set<String> names = new HashSet<>(pointNames);
+    target.crlPoints().forEach(point -> names.addAll(point.names()));
+    return new CrlScope(issuer, names, hasClients, hasCas, reasons, isIndirect);
   }
 
   /** Returns the reasons that it rules out by not listing the certificate (RFC 5280, 6.3.3 d). */

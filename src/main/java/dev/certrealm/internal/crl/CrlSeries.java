@@ -13,19 +13,24 @@ final class CrlSeries {
   private final Target target;
   private final Instant now;
   private final List<Crl> issues = new ArrayList<>();
+  private final List<Crl> sound = new ArrayList<>();
 
   CrlSeries(Target target, Instant now) {
     this.target = target;
     this.now = now;
   }
 
-  void add(Crl crl) {
+  /** An issue that is not sound can revoke, but can neither clear nor lift a sound one's entry. */
+  void add(Crl crl, boolean isSound) {
     issues.add(crl);
+    if (isSound) {
+      sound.add(crl);
+    }
   }
 
   /** Returns an entry that no later issue has lifted, however stale (RFC 5280, 6.3.3 i to k). */
   Optional<Status.Revoked> revocation() {
-    for (Crl crl : newestFirst()) {
+    for (Crl crl : newestFirst(issues)) {
       Optional<CrlEntries.Entry> entry = crl.entryFor(target).filter(found -> !found.isRemoval());
       if (entry.isPresent() && issues.stream().noneMatch(later -> overrules(later, crl))) {
         return entry.map(found -> new Status.Revoked(found.date(), found.reason(), crl.toString()));
@@ -36,7 +41,8 @@ final class CrlSeries {
 
   /** Tells whether one issue's word on the certificate takes the place of another's. */
   private boolean overrules(Crl later, Crl earlier) {
-    if (earlier.isFreshAt(now) && !later.isFreshAt(now)) {
+    if ((earlier.isFreshAt(now) && !later.isFreshAt(now))
+        || (sound.contains(earlier) && !sound.contains(later))) {
       return false;
     } else if (!later.isDelta() || earlier.isDelta()) {
       return later.covers(earlier);
@@ -50,19 +56,19 @@ final class CrlSeries {
   }
 
   /**
-   * Returns how long it vouches for what it does not list, or why it does not.
+   * Returns how long it clears what it does not list, or why it does not.
    *
    * @param fetchesDeltas whether a delta at an HTTP address should be at hand
    */
   Status freshness(boolean fetchesDeltas) {
-    List<Crl> fresh = issues.stream().filter(crl -> crl.isFreshAt(now)).toList();
+    List<Crl> fresh = sound.stream().filter(crl -> crl.isFreshAt(now)).toList();
     boolean hasBase =
-        issues.stream()
+        sound.stream()
             .filter(crl -> !crl.isDelta() && !(fetchesDeltas && lacksDelta(crl, fresh)))
             .anyMatch(crl -> fresh.contains(crl) || isKeptFresh(crl, fresh));
     if (!hasBase) {
       return new Status.Unknown(
-          newestFirst().stream().map(crl -> crl + ": " + shortcoming(crl)).toList());
+          newestFirst(sound).stream().map(crl -> crl + ": " + shortcoming(crl)).toList());
     }
     return new Status.Good(
         fresh.stream()
@@ -101,7 +107,7 @@ final class CrlSeries {
         : "no fresh delta CRL that builds on it is at hand";
   }
 
-  private List<Crl> newestFirst() {
-    return issues.stream().sorted(Comparator.comparing(Crl::thisUpdate).reversed()).toList();
+  private static List<Crl> newestFirst(List<Crl> crls) {
+    return crls.stream().sorted(Comparator.comparing(Crl::thisUpdate).reversed()).toList();
   }
 }

@@ -1,113 +1,112 @@
 package dev.certrealm.internal.fetch;
 
-import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.Crl;
+import dev.certrealm.internal.crl.CrlOrigin;
 import dev.certrealm.internal.crl.CrlReader;
-import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.BadDataException;
-import dev.certrealm.internal.status.CrlSigners;
-import dev.certrealm.internal.status.Target;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.URI;
+import java.net.HttpURLConnection;
+import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fetches one CRL. It is checked before it is kept, and replaces only what it covers in its own
- * series, of one key and scope. So nothing forged, misplaced or replayed, and nothing from a signer
- * that turns out to be revoked, can push out a revocation.
+ * Fetches the CRLs at one address, and keeps a copy in the cache folder if there is one.
  *
- * @param bases other CRLs at hand, not yet checked, that may cover an old delta
+ * @param isWhole whether the operator says that its CRLs are not split by distribution point
+ * @param mergeAt gives the way to check and keep CRLs at a time
  */
 record CrlDownload(
-    URI address,
-    boolean isDelta,
-    Target target,
-    SeenSigners signers,
-    List<Crl> bases,
-    SignatureRules rules)
+    Fetcher.Key key,
+    boolean isWhole,
+    @Nullable CrlCache cache,
+    LargeDownloads large,
+    Function<Instant, CrlMerge> mergeAt)
     implements Fetcher.Job<HeldCrls> {
-  // Enough for the largest CRL at 2 MiB a second. No client waits for that long.
-  private static final Http.Limits LIMITS =
-      new Http.Limits(Duration.ofMinutes(2), CrlReader.MOST_BYTES);
+  static final int MOST_IN_BUNDLE = 1000;
 
-  // For each key, so that one signer cannot use up another's room.
-  private static final int MOST_HELD = 16;
+  // Enough for the largest CRL at 2 MiB a second. No client waits for that long.
+  private static final Duration LONGEST = Duration.ofMinutes(2);
 
   @Override
-  public HeldCrls fetch(Http http, @Nullable HeldCrls held, Instant now) throws IOException {
-    Crl crl = http.send(address, null, LIMITS, this::readOne);
-    Optional<String> objection = crl.objection(target, now);
-    if (objection.isPresent()) {
-      throw new BadDataException(objection.get());
+  public HeldCrls fetch(Http http, @Nullable HeldCrls given, Instant now) throws IOException {
+    HeldCrls held = given == null ? HeldCrls.NONE : given;
+    // A server that errs about what has changed must not keep us on a stale CRL.
+    Map<String, String> conditions = held.isFreshAt(now) ? held.conditions() : Map.of();
+    HeldCrls next =
+        http.send(
+            Request.get(key.address(), conditions),
+            new Http.Limits(LONGEST, CrlReader.MOST_BYTES, isWhole),
+            answer -> {
+              if (answer.status() == HttpURLConnection.HTTP_OK) {
+                try (InputStream body = large.admit(answer.body(), LONGEST)) {
+                  List<Crl> crls = read(body, key.ca() == null ? MOST_IN_BUNDLE : 1);
+                  return mergeAt.apply(now).merge(held, crls, conditionsFrom(answer.headers()));
+                }
+              } else if (conditions.isEmpty()) {
+                throw BadDataException.ofHttpStatus(answer.status());
+              }
+              return held;
+            });
+    if (cache != null && next.isNewsAfter(held)) {
+      cache.write(key, next.all());
     }
-    List<ParsedCertificate> signer = signerOf(crl);
-    if (crl.isDelta() != isDelta) {
-      throw new BadDataException(isDelta ? "it is not a delta CRL" : "it is only a delta CRL");
-    }
-    List<Crl> kept = new ArrayList<>();
-    for (Crl old : held == null ? List.<Crl>of() : held.all()) {
-      if (!old.scope().equals(crl.scope()) || !isBy(signer, old)) {
-        kept.add(old);
-      } else if (old.isLaterThan(crl) || old.thisUpdate().isAfter(crl.thisUpdate())) {
-        throw new BadDataException("it is older than the one that was fetched before");
-      } else if (crl.isNewsAfter(old) && !crl.covers(old) && !isInBase(old, signer, now)) {
-        kept.add(old);
-      }
-    }
-    kept.add(crl);
-    requireRoom(kept.stream().filter(each -> isBy(signer, each)).toList());
-    return new HeldCrls(List.copyOf(kept));
+    return next;
   }
 
-  private boolean isBy(List<ParsedCertificate> signer, Crl crl) {
-    return crl.objection(signer, rules).isEmpty();
+  @Override
+  public boolean isStored() {
+    return cache != null;
   }
 
-  private boolean isInBase(Crl old, List<ParsedCertificate> signer, Instant now) {
-    return bases.stream()
-        .anyMatch(
-            base ->
-                base.covers(old) && base.objection(target, now).isEmpty() && isBy(signer, base));
+  /** Each stored CRL is checked as if it had just been downloaded. */
+  @Override
+  public Optional<HeldCrls> restore(Instant now) {
+    return cache == null
+        ? Optional.empty()
+        : cache.read(
+            key, in -> mergeAt.apply(now).merge(HeldCrls.NONE, read(in, MOST_IN_BUNDLE), Map.of()));
   }
 
-  private static void requireRoom(List<Crl> ofOneKey) throws BadDataException {
-    long bytes = ofOneKey.stream().mapToLong(Crl::retainedBytes).sum();
-    if (ofOneKey.size() > MOST_HELD || (ofOneKey.size() > 1 && bytes > CrlReader.MOST_BYTES)) {
-      throw new BadDataException(
-          "with the earlier ones that it does not replace, it is over the limit of 16 CRLs or 256"
-              + " MiB from one signer");
-    }
-  }
-
-  private Crl readOne(InputStream body) throws IOException {
+  private List<Crl> read(InputStream in, int most) throws IOException {
     List<Crl> crls = new ArrayList<>();
     CrlReader.read(
-        body,
-        "from " + Addresses.show(address),
+        in,
+        new CrlOrigin("from " + Addresses.show(key.address()), isWhole),
         crl -> {
-          if (!crls.isEmpty()) {
-            throw new BadDataException("it holds more than one CRL");
+          if (crls.size() == most) {
+            throw new BadDataException(
+                "it holds more than " + (most == 1 ? "one CRL" : most + " CRLs"));
+          } else if (crls.stream().mapToLong(Crl::retainedBytes).sum() > CrlReader.MOST_BYTES) {
+            throw BadDataException.overLimit(CrlReader.MOST_BYTES);
           }
           crls.add(crl);
         });
-    return crls.get(0);
+    return crls;
   }
 
-  private List<ParsedCertificate> signerOf(Crl crl) throws BadDataException {
-    List<String> causes = new ArrayList<>();
-    for (List<ParsedCertificate> path : signers.paths()) {
-      if (path.get(0).subject().equals(crl.issuer())
-          && CrlSigners.hasSigned(path, crl, rules, causes)) {
-        return path;
-      }
+  /**
+   * A file that was changed in the second in which it was served could change again and keep its
+   * date, and with it the tag that many servers make from the date (RFC 9110, 8.8.2.2).
+   */
+  private static Map<String, String> conditionsFrom(HttpHeaders headers) {
+    Optional<String> modified = headers.firstValue("last-modified");
+    if (modified.isPresent() && modified.equals(headers.firstValue("date"))) {
+      return Map.of();
     }
-    throw new BadDataException(CrlSigners.noSigner(crl, causes));
+    Map<String, String> conditions = new HashMap<>();
+    modified.ifPresent(date -> conditions.put("If-Modified-Since", date));
+    headers.firstValue("etag").ifPresent(tag -> conditions.put("If-None-Match", tag));
+    conditions.values().removeIf(value -> !value.matches("[ -~]{1,200}"));
+    return conditions;
   }
 }

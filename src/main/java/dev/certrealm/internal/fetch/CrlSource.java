@@ -6,8 +6,6 @@ import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlCheck;
-import dev.certrealm.internal.crl.CrlFiles;
-import dev.certrealm.internal.crl.CrlReader;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.Addresses;
@@ -16,7 +14,6 @@ import dev.certrealm.internal.status.StatusQuery;
 import dev.certrealm.internal.status.StatusSource;
 import dev.certrealm.internal.status.Target;
 import java.net.URI;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,19 +22,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The CRLs, complete and delta, at a certificate's HTTP distribution points. */
-public final class CrlSource implements StatusSource, AutoCloseable {
-  private static final int MOST_THREADS = 4;
+final class CrlSource implements StatusSource {
   private static final int MOST_ADDRESSES = 10_000;
 
   private final Fetcher<HeldCrls> fetcher;
   private final Cache<Fetcher.Key, SeenSigners> signers =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_ADDRESSES).build();
-  private final @Nullable CrlFiles files;
+  private final CrlDownloads downloads;
+  private final @Nullable ListedCrls listed;
 
-  /** The files are judged along with what is fetched, as each may cover only some reasons. */
-  public CrlSource(@Nullable CrlFiles files, Duration timeout, Runnable onNews) {
-    this.files = files;
-    this.fetcher = new Fetcher<>(MOST_THREADS, CrlReader.MOST_BYTES, timeout, onNews);
+  /**
+   * The listed CRLs are checked along with what is fetched, as each may cover only some reasons.
+   */
+  CrlSource(@Nullable ListedCrls listed, CrlDownloads downloads) {
+    this.listed = listed;
+    this.downloads = downloads;
+    this.fetcher = downloads.fetcher();
   }
 
   @Override
@@ -55,11 +55,6 @@ public final class CrlSource implements StatusSource, AutoCloseable {
     return new Lookup(target, query).statusByAllHeld() instanceof Status.Revoked;
   }
 
-  @Override
-  public void close() {
-    fetcher.close();
-  }
-
   /** What one CA's certificates fetch is never shared with another's, nor are its failures. */
   private record Question(
       DistinguishedName ca, boolean isForCas, boolean isDelta, SignatureRules rules) {}
@@ -69,7 +64,7 @@ public final class CrlSource implements StatusSource, AutoCloseable {
     private final Target target;
     private final StatusQuery query;
     private final Addresses addresses;
-    private final List<Crl> inFiles;
+    private final List<Crl> listedCrls;
     private final Set<Crl> crls = new LinkedHashSet<>();
     private final List<String> causes = new ArrayList<>();
 
@@ -77,16 +72,16 @@ public final class CrlSource implements StatusSource, AutoCloseable {
       this.target = target;
       this.query = query;
       this.addresses = Addresses.in(target.crlPoints());
-      this.inFiles = files == null ? List.of() : files.candidatesFor(target);
-      crls.addAll(inFiles);
+      this.listedCrls = listed == null ? List.of() : listed.heldFor(target);
+      crls.addAll(listedCrls);
     }
 
     Status fetchUntilKnown() throws FaultException {
-      for (Crl crl : inFiles) {
+      for (Crl crl : listedCrls) {
         fetchDeltaOf(crl);
       }
-      // A complete CRL in a file may have lacked only its delta.
-      if (crls.size() > inFiles.size()
+      // A listed complete CRL may have lacked only its delta.
+      if (crls.size() > listedCrls.size()
           && CrlCheck.statusOf(target, crls, query) instanceof Status.Good good
           && !(statusByAllHeld() instanceof Status.Revoked)) {
         return good;
@@ -133,16 +128,24 @@ public final class CrlSource implements StatusSource, AutoCloseable {
       if (held == null) {
         return;
       }
-      if (fetchDeltaOf(held.last())) {
+      if (fetchDeltasOf(held)) {
         // The CA has published a complete CRL since we fetched ours.
         HeldCrls renewed = take(key, false, fetcher.renew(key, job(key, false), query));
-        fetchDeltaOf((renewed == null ? held : renewed).last());
+        fetchDeltasOf(renewed == null ? held : renewed);
       }
-      for (Crl earlier : held.all().subList(0, held.all().size() - 1)) {
-        if (earlier.isFreshAt(query.now())) {
-          fetchDeltaOf(earlier);
+    }
+
+    /** Returns whether a delta was seen that builds on a later CRL than the current one. */
+    private boolean fetchDeltasOf(HeldCrls held) throws FaultException {
+      boolean isOutdated = false;
+      for (Crl crl : held.all()) {
+        if (held.current().contains(crl)) {
+          isOutdated |= fetchDeltaOf(crl);
+        } else if (crl.isFreshAt(query.freshAt())) {
+          fetchDeltaOf(crl);
         }
       }
+      return isOutdated;
     }
 
     /**
@@ -158,7 +161,7 @@ public final class CrlSource implements StatusSource, AutoCloseable {
         Fetcher.Key key = key(address, true);
         HeldCrls deltas = take(key, true, fetcher.get(key, job(key, true), query));
         if (deltas != null && deltas.isFreshAt(query.now())) {
-          if (deltas.last().reachesBackTo(complete)) {
+          if (deltas.current().stream().anyMatch(delta -> delta.reachesBackTo(complete))) {
             break;
           }
           isOutdated = true;
@@ -169,7 +172,8 @@ public final class CrlSource implements StatusSource, AutoCloseable {
 
     /** No address is asked on the word of a forged CRL, or of a revoked signer. */
     private boolean counts(Crl crl) throws FaultException {
-      return crl.objection(target, query.now()).isEmpty()
+      return crl.foreignness(target).isEmpty()
+          && crl.mismatch(target).isEmpty()
           && query.signers().of(crl, target, objection -> {}).isPresent();
     }
 
@@ -196,14 +200,17 @@ public final class CrlSource implements StatusSource, AutoCloseable {
     private CrlDownload job(Fetcher.Key key, boolean isDelta) throws FaultException {
       SeenSigners seen = signers.asMap().computeIfAbsent(key, absent -> new SeenSigners());
       if (seen.widen(query.signers().candidatesFor(target))) {
-        fetcher.endPause(key, query.now());
+        fetcher.endPause(key);
       }
       List<Crl> bases = new ArrayList<>();
       if (isDelta) {
-        bases.addAll(inFiles);
+        bases.addAll(listedCrls);
         addresses.usable().forEach(address -> bases.addAll(peek(address, false)));
       }
-      return new CrlDownload(key.address(), isDelta, target, seen, bases, query.signatures());
+      CrlMerge.Wanted wanted = new CrlMerge.Wanted(target, isDelta);
+      SignatureRules rules = query.signatures();
+      return downloads.job(
+          key, false, now -> new CrlMerge(seen.paths(), bases, rules, wanted, now));
     }
 
     private Fetcher.Key key(URI address, boolean isDelta) {

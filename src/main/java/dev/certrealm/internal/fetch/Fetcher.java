@@ -9,60 +9,42 @@ import dev.certrealm.internal.status.RevocationData;
 import dev.certrealm.internal.status.StatusQuery;
 import java.io.IOException;
 import java.net.URI;
+import java.net.http.HttpTimeoutException;
 import java.security.PublicKey;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Holds fetched data, and decides when to fetch: once however many threads wait, again in the
- * background before it goes stale, and not at all for a while after a failure. Thread-safe.
+ * Holds fetched data, and fetches it: once however many threads wait, again in the background
+ * before it goes stale, and not at all for a while after a failure. Thread-safe.
  */
-public final class Fetcher<V extends RevocationData<V>> implements AutoCloseable {
-  static final String CLOSED = "it was not asked, as the revocation checker is closed";
+final class Fetcher<V extends RevocationData<V>> {
+  static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.revocation.Fetcher");
 
-  private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.revocation.Fetcher");
-  private static final Duration LONGEST_REFRESH = Duration.ofHours(1);
-  private static final int TIMEOUTS_PER_SEARCH = 3;
-  private static final int MOST_QUEUED = 1000;
-  private static final int SLOT_BYTES = 1024;
+  // Stored data is read in a lane of its own, as it is needed most when its server hangs.
+  private static final String DISK = "";
 
-  private final Duration timeout;
-  private final Runnable onNews;
-  private final Http http;
-  private final DaemonThreads threads = new DaemonThreads("certrealm-revocation");
-  private final ThreadPoolExecutor pool;
+  private final FetchSettings settings;
+  private final Lanes lanes;
+  private final Outages outages;
   private final Cache<Key, Held<V>> held;
-  private final Map<Key, Flight<V>> flights = new HashMap<>();
-  private final Outages outages = new Outages();
+  private final Map<Key, Flight> flights = new HashMap<>();
 
-  Fetcher(int mostThreads, int mostBytes, Duration timeout, Runnable onNews) {
-    this.timeout = timeout;
-    this.onNews = onNews;
-    this.http = new Http(timeout);
-    this.pool =
-        new ThreadPoolExecutor(
-            mostThreads,
-            mostThreads,
-            1,
-            TimeUnit.MINUTES,
-            new LinkedBlockingQueue<>(MOST_QUEUED),
-            threads);
-    pool.allowCoreThreadTimeOut(true);
+  Fetcher(int mostForOneServer, int mostBytes, FetchSettings settings) {
+    this.settings = settings;
+    this.lanes = new Lanes(mostForOneServer);
+    this.outages = new Outages(settings.refresh());
     this.held =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -81,39 +63,35 @@ public final class Fetcher<V extends RevocationData<V>> implements AutoCloseable
     return keys.stream().filter(key -> peek(key).filter(wanted).isPresent()).toList();
   }
 
+  /** Tells whether an attempt at the key has ended. */
+  boolean hasTried(Key key) {
+    Held<V> slot = held.getIfPresent(key);
+    return slot != null && (slot.checked() != null || slot.failure() != null);
+  }
+
   /**
-   * Goes back from data that has turned out not to be authentic to what was held before it, and
-   * backs off as from any failure.
+   * Goes back from data that is not authentic after all to what was held before it, and backs off.
    */
-  void discard(Key key, @Nullable V before, String cause, Instant now) {
-    held.put(key, Held.stale(before, Backoff.after(null, cause, now), now));
+  void discard(Key key, @Nullable V before, String cause, StatusQuery query) {
+    Moment now = Moment.of(query);
+    held.put(key, Held.overdue(before, now).failed(cause, now, false, settings.refresh()));
   }
 
   /** Holds other data in the place of this, unless a fetch has replaced it meanwhile. */
   void amend(Key key, V value, V amended) {
-    held.asMap()
-        .computeIfPresent(
-            key,
-            (same, slot) ->
-                value.equals(slot.value())
-                    ? new Held<>(amended, slot.backoff(), slot.lastAttempt(), slot.nextAttempt())
-                    : slot);
+    change(key, slot -> value.equals(slot.value()) ? slot.holding(amended) : slot);
   }
 
   /** Ends the pause after a failure, for a caller who has what the last attempt lacked. */
-  void endPause(Key key, Instant now) {
-    held.asMap()
-        .computeIfPresent(
-            key,
-            (same, slot) -> {
-              Backoff pause = slot.backoff();
-              return pause == null
-                  ? slot
-                  : Held.failed(slot, new Backoff(pause.cause(), pause.pause(), now), now);
-            });
+  void endPause(Key key) {
+    change(key, slot -> slot.failure() == null ? slot : slot.dueAtOnce());
   }
 
-  /** Returns fresh data at once if it is held. Otherwise it waits for a fetch, if one is due. */
+  private void change(Key key, UnaryOperator<Held<V>> change) {
+    held.asMap().computeIfPresent(key, (same, slot) -> change.apply(slot));
+  }
+
+  /** Returns what is held, after waiting for a fetch if that is missing, stale or overdue. */
   Result<V> get(Key key, Job<V> job, StatusQuery query) {
     return get(key, job, query, false);
   }
@@ -124,196 +102,165 @@ public final class Fetcher<V extends RevocationData<V>> implements AutoCloseable
   }
 
   private Result<V> get(Key key, Job<V> job, StatusQuery query, boolean isOutdated) {
-    Instant now = query.now();
-    Held<V> slot = held.getIfPresent(key);
-    if (slot == null || slot.isDue(now, isOutdated)) {
-      Backoff down = outages.pauseFor(key, now).orElse(null);
-      if (down != null) {
-        slot = Held.failed(slot, down, now);
-      } else {
-        Flight<V> flight = join(key, job, now, isOutdated);
-        if (slot == null || isOutdated || !slot.isFreshAt(now)) {
-          slot = await(flight, slot, query);
-        }
+    Moment now = Moment.of(query);
+    Held<V> slot = slotOf(key, now);
+    Optional<String> failure = Optional.empty();
+    if (slot.isDue(now, isOutdated)) {
+      Flight flight = start(key, job, now, isOutdated);
+      if (isOutdated || !slot.servesMeanwhile(now, settings)) {
+        failure = flight.await(settings.timeout(), settings.timeout(), query);
       }
+      slot = slotOf(key, now);
     }
-    query.reuseThrough(slot.nextAttempt().minusSeconds(1));
-    return slot.result();
+    query.reuseThrough(now.second().plusSeconds(slot.untilDue(now).minusNanos(1).toSeconds()));
+    Optional<String> earlier = Optional.ofNullable(slot.failure()).map(Backoff::cause);
+    return new Result<>(Optional.ofNullable(slot.value()), failure.or(() -> earlier));
   }
 
-  private synchronized Flight<V> join(Key key, Job<V> job, Instant now, boolean isOutdated) {
-    Flight<V> flight = flights.get(key);
-    if (flight != null) {
+  /** Starts a fetch if one is due. The flight has ended if none is under way. */
+  Flight start(Key key, Job<V> job, Moment now) {
+    return start(key, job, now, false);
+  }
+
+  private synchronized Flight start(Key key, Job<V> job, Moment now, boolean isOutdated) {
+    Flight running = flights.get(key);
+    if (running != null) {
+      return running;
+    }
+    Flight flight = new Flight(new CompletableFuture<>(), System.nanoTime());
+    Optional<String> outage = outages.causeFor(key, now);
+    if (outage.isPresent() || !slotOf(key, now).isDue(now, isOutdated)) {
+      flight.end().complete(outage);
       return flight;
     }
-    Flight<V> started = new Flight<>(new CompletableFuture<>(), now, System.nanoTime());
-    // A flight may have landed since the caller looked.
-    Held<V> slot = held.getIfPresent(key);
-    if (slot != null && !slot.isDue(now, isOutdated)) {
-      started.result().complete(slot);
-      return started;
+    flights.put(key, flight);
+    Runnable fetch = () -> submit(serverOf(key), key, () -> fetch(key, job, now));
+    if (held.getIfPresent(key) == null && job.isStored()) {
+      submit(
+          DISK,
+          key,
+          () -> {
+            job.restore(now.second()).ifPresent(value -> hold(key, Held.overdue(value, now), null));
+            fetch.run();
+          });
+    } else {
+      fetch.run();
     }
+    return flight;
+  }
+
+  private static String serverOf(Key key) {
+    return key.address().getRawAuthority().toLowerCase(Locale.ROOT);
+  }
+
+  private void submit(String lane, Key key, Runnable step) {
     try {
-      pool.execute(() -> fly(key, job, slot, started));
-      flights.put(key, started);
+      lanes.submit(
+          lane,
+          () -> {
+            try {
+              step.run();
+            } catch (RuntimeException | Error e) {
+              LOG.error("The fetch of {} failed", Addresses.show(key.address()), e);
+              land(key, Optional.of("the fetch failed; see the log"));
+            }
+          });
     } catch (RejectedExecutionException e) {
-      String cause =
-          pool.isShutdown() ? CLOSED : "it was not asked, as " + MOST_QUEUED + " fetches wait";
-      started.result().complete(Held.unanswered(slot, cause, now));
-    }
-    return started;
-  }
-
-  private void fly(Key key, Job<V> job, @Nullable Held<V> before, Flight<V> flight) {
-    Held<V> after = Held.unanswered(before, "the fetch failed; see the log", flight.now());
-    try {
-      after = attempt(key, job, before, flight);
-      held.put(key, after);
-      // Only now, so that whoever sees the new version sees the new data too.
-      V value = after.value();
-      if (value != null && value.isNewsAfter(before == null ? null : before.value())) {
-        onNews.run();
-      }
-    } finally {
-      synchronized (this) {
-        flights.remove(key);
-      }
-      flight.result().complete(after);
+      land(key, Optional.ofNullable(e.getMessage()));
     }
   }
 
-  private Held<V> attempt(Key key, Job<V> job, @Nullable Held<V> before, Flight<V> flight) {
-    Backoff down = outages.pauseFor(key, flight.now()).orElse(null);
-    if (down != null) {
-      return Held.failed(before, down, flight.now());
+  private void fetch(Key key, Job<V> job, Moment start) {
+    // Its server may have gone down while it waited in the queue.
+    Optional<String> outage = outages.causeFor(key, start);
+    if (outage.isEmpty()) {
+      Held<V> before = slotOf(key, start);
+      hold(key, attempt(key, job, before, start), before.value());
     }
-    Backoff earlier = before == null ? null : before.backoff();
+    land(key, outage);
+  }
+
+  private Held<V> attempt(Key key, Job<V> job, Held<V> before, Moment start) {
+    Held<V> kept = before;
+    boolean isSlow = false;
     String cause;
     try {
-      V value = job.fetch(http, before == null ? null : before.value(), flight.now());
+      V value = job.fetch(settings.http(), before.value(), start.secondNow());
       outages.noteAnswer(key);
-      Instant now = flight.now();
-      return value.isFreshAt(now)
-          ? new Held<>(value, null, now, refreshTime(value, now))
-          : Held.stale(value, Backoff.after(earlier, value.staleness(), now), now);
+      Optional<String> shortcoming = value.shortcoming(start.secondNow());
+      if (shortcoming.isEmpty()) {
+        return Held.fresh(value, start, settings.refresh());
+      }
+      kept = before.holding(value);
+      cause = shortcoming.get();
     } catch (BadDataException e) {
       outages.noteAnswer(key);
       cause = String.valueOf(e.getMessage());
     } catch (IOException e) {
-      cause = String.valueOf(e.getMessage());
-      outages.noteFailure(key, cause, flight.now());
+      cause = lanes.isClosed() ? Http.CLOSED : String.valueOf(e.getMessage());
+      isSlow = e instanceof HttpTimeoutException;
+      outages.noteFailure(key, cause, start);
     } catch (RuntimeException | OutOfMemoryError e) {
       cause = "reading its answer failed with " + SafeText.quote(e.toString());
     }
-    if (!pool.isShutdown()) {
+    if (!lanes.isClosed()) {
       LOG.warn("Cannot use {} for revocation: {}", Addresses.show(key.address()), cause);
     }
-    return Held.failed(before, Backoff.after(earlier, cause, flight.now()), flight.now());
+    return kept.failed(cause, start, isSlow, settings.refresh());
   }
 
-  /** Half of the time that is left, so that there is room for retries. */
-  private static Instant refreshTime(RevocationData<?> value, Instant now) {
-    long left = value.freshUntil().getEpochSecond() - now.getEpochSecond();
-    long wait = Math.max(left / 2, Math.min(left + 1, Backoff.FIRST_PAUSE.toSeconds()));
-    return now.plusSeconds(Math.min(wait, LONGEST_REFRESH.toSeconds()));
-  }
-
-  /** Waits from the flight's start, so that a long download holds up only the first requests. */
-  private Held<V> await(Flight<V> flight, @Nullable Held<V> before, StatusQuery query) {
-    Duration forFlight = timeout.minus(flight.age());
-    Duration forSearch = timeout.multipliedBy(TIMEOUTS_PER_SEARCH).minus(query.elapsed());
-    String cause;
-    try {
-      long nanos = Math.min(forFlight.toNanos(), forSearch.toNanos());
-      return flight.result().get(nanos, TimeUnit.NANOSECONDS);
-    } catch (TimeoutException e) {
-      cause =
-          forSearch.compareTo(forFlight) < 0
-              ? "it timed out, as other servers had used up the wait for this client"
-              : Http.late(timeout);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      cause = "the wait for it was interrupted";
-    } catch (ExecutionException e) {
-      cause = CLOSED;
+  private void hold(Key key, Held<V> slot, @Nullable V before) {
+    held.put(key, slot);
+    // Only now, so that whoever sees the new version sees the new data too.
+    if (slot.value() != null && slot.value().isNewsAfter(before)) {
+      settings.onNews().run();
     }
-    return Held.unanswered(before, cause, query.now());
   }
 
-  @Override
-  public void close() {
-    synchronized (this) {
-      pool.shutdownNow();
-      IOException closed = new IOException(CLOSED);
-      flights.values().forEach(flight -> flight.result().completeExceptionally(closed));
+  private synchronized void land(Key key, Optional<String> notAsked) {
+    Flight flight = flights.remove(key);
+    if (flight != null) {
+      flight.end().complete(notAsked);
     }
-    http.close();
-    threads.join(timeout);
+  }
+
+  private Held<V> slotOf(Key key, Moment now) {
+    Held<V> slot = held.getIfPresent(key);
+    return slot == null ? Held.overdue(null, now) : slot;
+  }
+
+  /** Ends the waits and interrupts the fetches. */
+  synchronized void close() {
+    lanes.close();
+    List.copyOf(flights.keySet()).forEach(key -> land(key, Optional.of(Http.CLOSED)));
+  }
+
+  /** Waits for the threads to end, once this and its {@link Http} are closed. */
+  void join() {
+    lanes.join(settings.timeout());
   }
 
   /**
    * An address, the key of the CA that is asked about, and all else that decides whether what it
-   * gave can be shared.
+   * gave can be shared. An address that the operator lists is for no CA in particular.
    */
-  record Key(URI address, PublicKey ca, Record question) {}
+  record Key(URI address, @Nullable PublicKey ca, Record question) {}
 
   /** Fetches and checks data, on one of the fetcher's threads. */
   interface Job<V> {
-    /** Returns authentic data that is no older than what is held. It may be stale. */
+    /** Returns data that has lost no revocation of what is held. It may be stale. */
     V fetch(Http http, @Nullable V held, Instant now) throws IOException;
+
+    /** Tells whether an earlier run may have left data to restore. */
+    default boolean isStored() {
+      return false;
+    }
+
+    default Optional<V> restore(Instant now) {
+      return Optional.empty();
+    }
   }
 
   /** The last authentic data, if any, and how the last fetch failed if it did. */
   record Result<V>(Optional<V> value, Optional<String> failure) {}
-
-  private record Flight<V extends RevocationData<V>>(
-      CompletableFuture<Held<V>> result, Instant start, long startNanos) {
-    Duration age() {
-      return Duration.ofNanos(System.nanoTime() - startNanos);
-    }
-
-    /** Goes by the clock of the authenticator that asked. */
-    Instant now() {
-      return start.plusSeconds(age().toSeconds());
-    }
-  }
-
-  private record Held<V extends RevocationData<V>>(
-      @Nullable V value, @Nullable Backoff backoff, Instant lastAttempt, Instant nextAttempt) {
-    static <V extends RevocationData<V>> Held<V> stale(
-        @Nullable V value, Backoff backoff, Instant now) {
-      return new Held<>(value, backoff, now, backoff.retryAt());
-    }
-
-    static <V extends RevocationData<V>> Held<V> failed(
-        @Nullable Held<V> before, Backoff backoff, Instant now) {
-      return stale(before == null ? null : before.value, backoff, now);
-    }
-
-    /** For one caller alone: nothing is known to be wrong with the server. */
-    static <V extends RevocationData<V>> Held<V> unanswered(
-        @Nullable Held<V> before, String cause, Instant now) {
-      return failed(before, new Backoff(cause, Duration.ZERO, now), now);
-    }
-
-    boolean isFreshAt(Instant now) {
-      return value != null && value.isFreshAt(now);
-    }
-
-    boolean isDue(Instant now, boolean isOutdated) {
-      if (backoff != null) {
-        return !backoff.holdsAt(now);
-      }
-      return !now.isBefore(isOutdated ? lastAttempt.plus(Backoff.FIRST_PAUSE) : nextAttempt);
-    }
-
-    Result<V> result() {
-      return new Result<>(
-          Optional.ofNullable(value), Optional.ofNullable(backoff).map(Backoff::cause));
-    }
-
-    long bytes() {
-      return SLOT_BYTES + (value == null ? 0 : value.retainedBytes());
-    }
-  }
 }

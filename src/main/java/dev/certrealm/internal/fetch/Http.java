@@ -1,141 +1,203 @@
 package dev.certrealm.internal.fetch;
 
+import dev.certrealm.internal.path.ServedRealm;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.BadDataException;
+import dev.certrealm.internal.status.LimitedInput;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.ConnectException;
 import java.net.HttpURLConnection;
+import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.net.http.HttpTimeoutException;
+import java.nio.channels.UnresolvedAddressException;
+import java.security.cert.CertificateException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 
-/**
- * Makes HTTP requests within limits on time, size and redirects. It works on bare sockets, because
- * nothing can end the thread of Java 17's {@code HttpClient}, nor a read of {@code
- * HttpURLConnection} in a chunk's header. Thread-safe.
- */
+/** Makes HTTP requests within limits on time, size and redirects. Thread-safe. */
 final class Http implements AutoCloseable {
+  static final String CLOSED = "it was not asked, as the revocation checker is closed";
+  static final String CUT_SHORT = "the connection broke off before the answer was complete";
+  static final String NOT_HTTP = "its answer is not HTTP";
+
   private static final int MOST_REDIRECTS = 3;
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
   private static final int TOO_MANY_REQUESTS = 429;
 
   private final Duration timeout;
-  private final DaemonThreads threads = new DaemonThreads("certrealm-revocation-timer");
-  private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, threads);
-  private final Set<HttpCall> calls = ConcurrentHashMap.newKeySet();
+  private final Predicate<String> isRedirectHost;
+  private final Connections connections;
 
-  /** The timeout is for connecting, and for each silence after that. */
-  Http(Duration timeout) {
+  /** The timeout is for the head of an answer, and for each silence after that. */
+  Http(Duration timeout, Predicate<String> isRedirectHost, Supplier<List<ServedRealm>> realms) {
     this.timeout = timeout;
-    timer.setRemoveOnCancelPolicy(true);
-    timer.setKeepAliveTime(1, TimeUnit.MINUTES);
-    timer.allowCoreThreadTimeOut(true);
+    this.isRedirectHost = isRedirectHost;
+    this.connections = new Connections(realms);
   }
 
   /**
-   * Gets an address, or posts an OCSP request to it.
+   * Reads the answer if its status is 200 or 304.
    *
    * @throws BadDataException if the server is up, but its answer is of no use
    */
-  <T> T send(URI address, byte @Nullable [] ocspRequest, Limits limits, BodyReader<T> reader)
-      throws IOException {
-    HttpCall call = new HttpCall(timeout);
-    calls.add(call);
-    Future<?> alarm = null;
-    try {
-      // A read timeout alone would let a server drip bytes for ever.
-      alarm = timer.schedule(call::abort, limits.time().toMillis(), TimeUnit.MILLISECONDS);
-      return follow(call, address, ocspRequest, limits, reader);
-    } catch (IOException | RuntimeException e) {
-      throw explain(e, call, limits);
-    } finally {
-      if (alarm != null) {
-        alarm.cancel(false);
+  <T> T send(Request request, Limits limits, AnswerReader<T> reader) throws IOException {
+    Deadline deadline = new Deadline(limits.time(), timeout, System.nanoTime());
+    for (boolean isRetry = false; ; isRetry = true) {
+      try {
+        return follow(request, deadline, limits, reader);
+      } catch (IOException | RuntimeException e) {
+        if (isRetry || !needsRetry(e, request)) {
+          throw explain(e, deadline);
+        }
       }
-      call.abort();
-      calls.remove(call);
     }
   }
 
-  private <T> T follow(
-      HttpCall call, URI first, byte @Nullable [] request, Limits limits, BodyReader<T> reader)
+  private <T> T follow(Request first, Deadline deadline, Limits limits, AnswerReader<T> reader)
       throws IOException {
-    URI address = first;
+    Request request = first;
     for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpAnswer answer = call.send(address, request);
-      int status = answer.status();
-      if (status == HttpURLConnection.HTTP_OK) {
-        return reader.read(answer.body(limits.bytes()));
-      } else if (status >= HttpURLConnection.HTTP_INTERNAL_ERROR || status == TOO_MANY_REQUESTS) {
-        throw new IOException("HTTP status " + status);
-      } else if (!REDIRECTS.contains(status)) {
-        throw new BadDataException("it answered with HTTP status " + status);
+      HttpAnswer answer = connections.send(request, deadline);
+      try (InputStream body = answer.body()) {
+        int status = answer.status();
+        if (status == HttpURLConnection.HTTP_OK || status == HttpURLConnection.HTTP_NOT_MODIFIED) {
+          long declared = answer.headers().firstValueAsLong("content-length").orElse(-1);
+          return reader.read(
+              new HttpAnswer(
+                  status, answer.headers(), new LimitedInput(body, declared, limits.bytes())));
+        } else if (status >= HttpURLConnection.HTTP_INTERNAL_ERROR || status == TOO_MANY_REQUESTS) {
+          throw new Unavailable("HTTP status " + status);
+        } else if (!REDIRECTS.contains(status)) {
+          throw BadDataException.ofHttpStatus(status);
+        }
       }
-      address = redirect(address, answer.header("location"));
+      String location =
+          answer
+              .headers()
+              .firstValue("location")
+              .orElseThrow(() -> new BadDataException("it redirects to nowhere"));
+      request = request.to(redirect(first.address(), request.address(), location));
+      if (limits.requiresTls() && !request.isTls()) {
+        throw new BadDataException(
+            "it redirects from https to http, where revocation.ignore_distribution_points does not"
+                + " hold");
+      }
     }
     throw new BadDataException("it redirects over the limit of " + MOST_REDIRECTS + " times");
   }
 
-  /** No CA has signed a redirect, so it must not lead us to a host that none has named. */
-  private static URI redirect(URI from, @Nullable String location) throws BadDataException {
-    if (location == null) {
-      throw new BadDataException("it redirects to nowhere");
-    }
+  /**
+   * No CA has signed a redirect, so it must not lead to a host that neither CA nor operator named.
+   */
+  private URI redirect(URI first, URI from, String location) throws BadDataException {
     Optional<URI> to;
     try {
       to = Addresses.parse(from.resolve(location.replace(" ", "%20")).toString());
     } catch (IllegalArgumentException e) {
       to = Optional.empty();
     }
-    return to.filter(uri -> uri.getHost().equalsIgnoreCase(from.getHost()))
+    return to.filter(
+            uri ->
+                uri.getHost().equalsIgnoreCase(first.getHost())
+                    || isRedirectHost.test(uri.getHost()))
         .orElseThrow(
             () ->
                 new BadDataException(
                     "it redirects to "
                         + Addresses.show(location)
-                        + ", which is not an HTTP address on the same host"));
+                        + ", which is not an HTTP address on the same host or on one in"
+                        + " revocation.redirect_hosts"));
   }
 
-  private IOException explain(Exception failure, HttpCall call, Limits limits) {
-    if (timer.isShutdown()) {
-      return new IOException(Fetcher.CLOSED);
-    } else if (call.isAborted() || failure instanceof SocketTimeoutException) {
-      return new IOException(late(call.isAborted() ? limits.time() : timeout));
+  /** Tells whether the connection was dropped, and has not been tried again yet. */
+  private boolean needsRetry(Exception failure, Request request) {
+    // The JDK itself repeats a GET that got not a byte in answer.
+    boolean isRepeated =
+        request.body() == null
+            && String.valueOf(failure.getMessage()).contains("received no bytes");
+    return failure instanceof IOException
+        && !isRepeated
+        && !connections.isClosed()
+        && Stream.of(
+                BadDataException.class,
+                Unavailable.class,
+                HttpTimeoutException.class,
+                SocketTimeoutException.class,
+                ConnectException.class,
+                UnknownHostException.class,
+                ProtocolException.class,
+                CertificateException.class)
+            .noneMatch(kind -> isCausedBy(failure, kind));
+  }
+
+  private IOException explain(Exception failure, Deadline deadline) {
+    if (connections.isClosed()) {
+      return new IOException(CLOSED);
     } else if (failure instanceof BadDataException bad) {
       return bad;
-    } else if (failure instanceof UnknownHostException) {
+    } else if (deadline.left().isNegative()
+        || isCausedBy(failure, HttpTimeoutException.class)
+        || isCausedBy(failure, SocketTimeoutException.class)) {
+      return deadline.missed();
+    } else if (isCausedBy(failure, UnknownHostException.class)
+        || isCausedBy(failure, UnresolvedAddressException.class)) {
       return new IOException("its host name is not known");
+    } else if (isCausedBy(failure, ProtocolException.class)
+        || isCausedBy(failure, NumberFormatException.class)) {
+      return new BadDataException(NOT_HTTP + ", or its head is over the limit");
+    } else if (isCausedBy(failure, EOFException.class)
+        && !isCausedBy(failure, SSLException.class)) {
+      return new IOException(CUT_SHORT);
     }
-    // Some of the JDK's messages repeat the address.
-    String said = Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getName());
+    // The JDK's client has no words for a refused connection, and some of its words repeat the
+    // address.
+    String said =
+        Objects.requireNonNullElse(
+            failure.getMessage(),
+            failure instanceof ConnectException
+                ? "Connection refused, or no route"
+                : failure.getClass().getName());
     return new IOException("the request failed with " + Addresses.show(said));
   }
 
-  static String late(Duration limit) {
-    return "it timed out after " + limit.toMillis() + " ms";
+  static boolean isCausedBy(Throwable failure, Class<? extends Throwable> kind) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(kind::isInstance);
   }
 
   @Override
   public void close() {
-    timer.shutdownNow();
-    calls.forEach(HttpCall::abort);
-    threads.join(timeout);
+    connections.close(timeout);
   }
 
-  /** The most that one request may take, redirects included. */
-  record Limits(Duration time, int bytes) {}
+  /**
+   * The most that one request may take, redirects included, and whether they must stay on https.
+   */
+  record Limits(Duration time, int bytes, boolean requiresTls) {}
 
-  /** Makes something of a body as it arrives. */
-  interface BodyReader<T> {
-    T read(InputStream body) throws IOException;
+  /** Makes something of an answer as it arrives. */
+  interface AnswerReader<T> {
+    T read(HttpAnswer answer) throws IOException;
+  }
+
+  /** The server says that it cannot answer now. */
+  private static final class Unavailable extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    Unavailable(String status) {
+      super(status);
+    }
   }
 }

@@ -1,5 +1,7 @@
 package dev.certrealm.internal.fetch;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.ocsp.CertId;
@@ -12,7 +14,6 @@ import dev.certrealm.internal.status.Status;
 import dev.certrealm.internal.status.StatusQuery;
 import dev.certrealm.internal.status.StatusSource;
 import dev.certrealm.internal.status.Target;
-import java.io.InputStream;
 import java.net.URI;
 import java.security.PublicKey;
 import java.time.Duration;
@@ -21,25 +22,34 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The OCSP responders that a certificate names, or the one that the settings put in their place.
  */
-public final class OcspSource implements StatusSource, AutoCloseable {
-  private static final int MOST_THREADS = 16;
+final class OcspSource implements StatusSource {
   private static final int MOST_ANSWER_BYTES = 1024 * 1024;
-  private static final int MOST_BYTES = 64 * 1024 * 1024;
+  private static final int MOST_RESPONDERS = 1000;
 
   private final @Nullable URI override;
-  private final Duration timeout;
+  private final Supplier<List<ParsedCertificate>> listedSigners;
   private final Fetcher<OcspAnswer> fetcher;
+  private final Http.Limits limits;
+  private final Cache<URI, AtomicBoolean> refusesNonces =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_RESPONDERS).build();
 
-  public OcspSource(@Nullable URI override, Duration timeout, Runnable onNews) {
+  OcspSource(
+      @Nullable URI override,
+      Supplier<List<ParsedCertificate>> listedSigners,
+      Fetcher<OcspAnswer> fetcher,
+      Duration timeout) {
     this.override = override;
-    this.timeout = timeout;
-    this.fetcher = new Fetcher<>(MOST_THREADS, MOST_BYTES, timeout, onNews);
+    this.listedSigners = listedSigners;
+    this.fetcher = fetcher;
+    this.limits = new Http.Limits(timeout, MOST_ANSWER_BYTES, false);
   }
 
   @Override
@@ -52,7 +62,13 @@ public final class OcspSource implements StatusSource, AutoCloseable {
     Addresses addresses = addressesOf(target);
     List<String> causes = new ArrayList<>();
     for (Fetcher.Key key : byWhatIsHeld(keys(addresses, target, query), query.now())) {
-      OcspQuery ocsp = new OcspQuery(key.address(), target, query.signatures());
+      OcspQuery ocsp =
+          new OcspQuery(
+              key.address(),
+              target,
+              query.signatures(),
+              listedSigners.get(),
+              refusesNonces.get(key.address(), absent -> new AtomicBoolean()));
       Fetcher.Result<OcspAnswer> result = fetcher.get(key, jobFor(ocsp), query);
       OcspAnswer answer = result.value().orElse(null);
       Status status =
@@ -71,10 +87,14 @@ public final class OcspSource implements StatusSource, AutoCloseable {
   }
 
   private Fetcher.Job<OcspAnswer> jobFor(OcspQuery ocsp) {
-    Http.Limits limits = new Http.Limits(timeout, MOST_ANSWER_BYTES);
+
     return (http, held, now) ->
         ocsp.answer(
-            request -> http.send(ocsp.address(), request, limits, InputStream::readAllBytes),
+            request ->
+                http.send(
+                    Request.ocsp(ocsp.address(), request),
+                    limits,
+                    answer -> answer.body().readAllBytes()),
             held,
             now);
   }
@@ -86,20 +106,22 @@ public final class OcspSource implements StatusSource, AutoCloseable {
         .anyMatch(OcspAnswer::mayRevoke);
   }
 
-  @Override
-  public void close() {
-    fetcher.close();
-  }
-
   /** A delegate whose own status is unknown can revoke, but can neither clear nor lift a hold. */
   private Status weigh(Fetcher.Key key, OcspAnswer answer, Target target, StatusQuery query)
       throws FaultException {
+    if (answer.clearsBySignerOutside(listedSigners.get())) {
+      String cause = "its answer's signer is no longer in revocation.ocsp_signers";
+      fetcher.discard(key, answer.displaced(), cause, query);
+      return answer.displaced() == null
+          ? new Status.Unknown(List.of(cause))
+          : weigh(key, answer.displaced(), target, query);
+    }
     Status signer = standingOfSigner(answer, target, query);
     OcspAnswer displaced = answer.displaced();
     if (signer instanceof Status.Revoked) {
       String cause = signedBy(answer) + ", which is revoked";
       // Its word, even on a revocation, must not keep out that of its successor.
-      fetcher.discard(key, displaced, cause, query.now());
+      fetcher.discard(key, displaced, cause, query);
       return displaced == null
           ? new Status.Unknown(List.of(cause))
           : weigh(key, displaced, target, query);
@@ -115,8 +137,11 @@ public final class OcspSource implements StatusSource, AutoCloseable {
           ? displaced.revocation()
           : new Status.Unknown(List.of(cause));
     }
-    return signer instanceof Status.Good good && answer.isFreshAt(query.now())
-        ? new Status.Good(Freshness.earlier(answer.freshUntil(), good.until()))
+    if (answer.isFreshAt(query.now())) {
+      query.reuseThrough(answer.freshUntil());
+    }
+    return signer instanceof Status.Good good && answer.isFreshAt(query.freshAt())
+        ? new Status.Good(Freshness.earlier(query.plusGrace(answer.freshUntil()), good.until()))
         : new Status.Unknown(List.of(answer.staleness()));
   }
 

@@ -1,25 +1,40 @@
 package dev.certrealm.internal.input;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 
 /**
  * A digest of some files and folders. It depends on their content, so it also detects a swapped
  * link, and an edit that keeps the size and time.
  */
-record Fingerprint(List<String> parts) {
-  static Fingerprint of(Collection<Path> paths) {
+public record Fingerprint(List<String> parts) {
+  /** Equals that of no files. */
+  static final Fingerprint NONE = new Fingerprint(List.of(""));
+
+  // A second write within the file system's tick would leave a file's times as they were.
+  private static final Duration COARSEST_TICK = Duration.ofSeconds(2);
+  private static final int MOST_DIGESTS = 10_000;
+  private static final Cache<String, String> DIGESTS_BY_STAMP =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_DIGESTS).build();
+
+  public static Fingerprint of(Collection<Path> paths) {
     List<String> parts = new ArrayList<>();
     for (Path path : paths) {
       try {
@@ -38,12 +53,30 @@ record Fingerprint(List<String> parts) {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       return "special";
     }
-    // Hashing a huge CRL at every poll is too slow. Its ctime stands in, since unlike the modified
-    // time that cannot be set back.
-    if (Files.size(file) > InputFiles.MOST_BYTES
-        && file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
-      return new TreeMap<>(Files.readAttributes(file, "unix:ctime,dev,ino,size")).toString();
+    if (!file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
+      return digestOf(file);
     }
+    // Unlike the modified time, the ctime cannot be set back. So a file is hashed once for each
+    // ctime, and a huge one never.
+    Map<String, Object> attributes = Files.readAttributes(file, "unix:ctime,dev,ino,size");
+    String stamp = file + " " + new TreeMap<>(attributes);
+    if (Files.size(file) > InputFiles.MOST_BYTES) {
+      return stamp;
+    }
+    String digest = DIGESTS_BY_STAMP.getIfPresent(stamp);
+    if (digest == null) {
+      boolean isSettled =
+          attributes.get("ctime") instanceof FileTime changed
+              && changed.toInstant().plus(COARSEST_TICK).isBefore(Instant.now());
+      digest = digestOf(file);
+      if (isSettled) {
+        DIGESTS_BY_STAMP.put(stamp, digest);
+      }
+    }
+    return digest;
+  }
+
+  private static String digestOf(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));

@@ -14,8 +14,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A value that is made from files, and made again when they change: whole, or not at all.
- * Thread-safe.
+ * A value that is made from files, and made again when they change: whole or not at all, unless its
+ * loader keeps each file apart. Thread-safe.
  */
 public final class Reloadable<T> {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.input.Reloadable");
@@ -131,9 +131,17 @@ public final class Reloadable<T> {
     boolean isNewFailure = !current.equals(lastTried);
     lastTried = current;
     if (problems.count() > 0) {
+      if (loader.keepsFilesApart() && next.isPresent() && !next.get().equals(value)) {
+        loaded = Fingerprint.NONE;
+        value = next.get();
+        version.incrementAndGet();
+      }
       ConfigurationException failure = problems.toException(what);
       if (isNewFailure) {
-        LOG.warn("The last good state stays in force. {}", failure.getMessage());
+        LOG.warn(
+            "The last good state{} stays in force. {}",
+            loader.keepsFilesApart() ? " of each of these files" : "",
+            failure.getMessage());
       }
       return Optional.of(failure.problems());
     }
@@ -152,5 +160,13 @@ public final class Reloadable<T> {
      * @param previous the value in force, or null at the first load
      */
     Optional<T> load(Problems problems, @Nullable T previous);
+
+    /**
+     * Tells whether a reloaded value counts despite problems, as it has each file's last good
+     * state.
+     */
+    default boolean keepsFilesApart() {
+      return false;
+    }
   }
 }

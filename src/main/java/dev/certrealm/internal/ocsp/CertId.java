@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Map;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERNull;
@@ -34,12 +35,24 @@ public record CertId(
     String digest, String issuerNameHash, String issuerKeyHash, BigInteger serialNumber) {
   private static final String SHA1 = "1.3.14.3.2.26";
 
+  private static final Map<String, String> DIGESTS =
+      Map.ofEntries(
+          Map.entry(SHA1, "SHA-1"),
+          Map.entry("2.16.840.1.101.3.4.2.1", "SHA-256"),
+          Map.entry("2.16.840.1.101.3.4.2.2", "SHA-384"),
+          Map.entry("2.16.840.1.101.3.4.2.3", "SHA-512"),
+          Map.entry("2.16.840.1.101.3.4.2.4", "SHA-224"));
+
   /** SHA-1 only names the issuer here, and is the one hash that every responder knows. */
   public static CertId of(Target target) {
+    return of(target, SHA1);
+  }
+
+  private static CertId of(Target target, String digest) {
     return new CertId(
-        SHA1,
-        sha1(target.certificate().issuer().encoded()),
-        sha1(target.issuerPath().get(0).key().bits()),
+        digest,
+        hash(digest, target.certificate().issuer().encoded()),
+        hash(digest, target.issuerPath().get(0).key().bits()),
         target.serialNumber());
   }
 
@@ -55,6 +68,11 @@ public record CertId(
     return id;
   }
 
+  /** A responder with prepared answers may use another digest than the request did. */
+  boolean names(Target target) {
+    return DIGESTS.containsKey(digest) && equals(of(target, digest));
+  }
+
   /** Returns the DER of a request about this certificate. */
   byte[] request(@Nullable Extension nonce) throws IOException {
     CertID id =
@@ -68,11 +86,11 @@ public record CertId(
     return new OCSPRequest(unsigned, null).getEncoded();
   }
 
-  private static String sha1(byte[] bytes) {
+  private static String hash(String digest, byte[] bytes) {
     try {
-      return CodecUtil.hex(MessageDigest.getInstance("SHA-1").digest(bytes));
+      return CodecUtil.hex(MessageDigest.getInstance(DIGESTS.get(digest)).digest(bytes));
     } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-1", e);
+      throw new IllegalStateException("every JVM has SHA-1 and SHA-2", e);
     }
   }
 }

@@ -4,24 +4,36 @@ import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.status.RevocationData;
 import dev.certrealm.internal.status.Status;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An authentic OCSP answer about one certificate.
  *
  * @param revocation null if the certificate is good
- * @param delegate who signed it for the CA, if that signer could itself be revoked
+ * @param echoesNonce whether it was made for the very request that it answered
  * @param displaced a hold that it has replaced, which stands until the delegate is found good
  */
 public record OcspAnswer(
     Status.@Nullable Revoked revocation,
     Instant thisUpdate,
     Instant freshUntil,
-    @Nullable ParsedCertificate delegate,
+    boolean echoesNonce,
+    OcspSigner signer,
     @Nullable OcspAnswer displaced)
     implements RevocationData<OcspAnswer> {
   // A decoded certificate takes some times the room of its DER.
   private static final int DECODED_GROWTH = 16;
+
+  /** Returns who signed it for the CA, if that signer could itself be revoked. */
+  public @Nullable ParsedCertificate delegate() {
+    return signer.canBeRevoked() ? signer.responder() : null;
+  }
+
+  /** Tells whether it clears on the word of a responder that the operator no longer lists. */
+  public boolean clearsBySignerOutside(List<ParsedCertificate> listed) {
+    return revocation == null && signer.isListed() && !listed.contains(signer.responder());
+  }
 
   boolean isRevokedForGood() {
     return revocation != null && !revocation.isHold();
@@ -32,20 +44,24 @@ public record OcspAnswer(
     if (isRevokedForGood()) {
       return true;
     }
-    boolean liftsHold = revocation == null && held.revocation != null;
-    return liftsHold ? thisUpdate.isAfter(held.thisUpdate) : !thisUpdate.isBefore(held.thisUpdate);
+    if (revocation == null && held.revocation != null) {
+      return thisUpdate.isAfter(held.thisUpdate);
+    }
+    return echoesNonce || !thisUpdate.isBefore(held.thisUpdate);
   }
 
   /** Returns this answer as the successor of one that is held. */
   OcspAnswer replacing(OcspAnswer held) {
     OcspAnswer hold = held.displaced == null && held.revocation != null ? held : held.displaced;
-    return delegate == null
-        ? this
-        : new OcspAnswer(revocation, thisUpdate, freshUntil, delegate, hold);
+    return signer.canBeRevoked() ? displacing(hold) : this;
   }
 
   public OcspAnswer confirmed() {
-    return new OcspAnswer(revocation, thisUpdate, freshUntil, delegate, null);
+    return displacing(null);
+  }
+
+  private OcspAnswer displacing(@Nullable OcspAnswer hold) {
+    return new OcspAnswer(revocation, thisUpdate, freshUntil, echoesNonce, signer, hold);
   }
 
   public boolean mayRevoke() {
@@ -59,7 +75,8 @@ public record OcspAnswer(
 
   @Override
   public long retainedBytes() {
-    return (delegate == null ? 0 : (long) delegate.der().length * DECODED_GROWTH)
+    ParsedCertificate responder = signer.isListed() ? null : signer.responder();
+    return (responder == null ? 0 : (long) responder.der().length * DECODED_GROWTH)
         + (displaced == null ? 0 : displaced.retainedBytes());
   }
 

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 record OcspResponse(
     SignedData signed,
+    DerValue producedAt,
     List<Single> statements,
     ExtensionList extensions,
     List<DerValue> certificates) {
@@ -61,12 +62,12 @@ record OcspResponse(
     DerValue certificates = parts.isAt(CONSTRUCTED_FIELD) ? parts.next(CONSTRUCTED_FIELD) : null;
 
     DerFields fields = data.fields();
-    // Nothing reads the version, the responder's name or key hash, or when it was signed.
+    // Nothing reads the version, or the responder's name or key hash.
     fields.optional(CONSTRUCTED_FIELD);
     if (fields.optional(CONSTRUCTED_FIELD + 1) == null) {
       fields.next(CONSTRUCTED_FIELD + 2);
     }
-    fields.next(GENERALIZED_TIME);
+    DerValue producedAt = fields.next(GENERALIZED_TIME);
     List<Single> statements = new ArrayList<>();
     for (DerValue each : fields.next(SEQUENCE).children(SEQUENCE)) {
       statements.add(single(each.fields()));
@@ -75,6 +76,7 @@ record OcspResponse(
     fields.end();
     return new OcspResponse(
         signed,
+        producedAt,
         statements,
         extensions,
         certificates == null ? List.of() : certificates.wrapped().children(SEQUENCE));

@@ -6,6 +6,9 @@ import dev.certrealm.internal.checks.PathRules;
 import dev.certrealm.internal.checks.SignatureCheck;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ListedCertificate.Role;
+import dev.certrealm.internal.signature.SignatureRules;
+import dev.certrealm.internal.signature.Verifier;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A realm's own certificates, indexed by subject, and the rules that paths to them must meet. */
@@ -93,6 +98,29 @@ final class AnchoredTrust implements Trust {
     return revocation == null ? List.of() : revocation.reloadables();
   }
 
+  @Override
+  public void startRevocation(
+      Object owner, Supplier<Trust> current, Verifier verifier, Clock clock) {
+    if (revocation != null) {
+      SignatureRules signatures =
+          new SignatureRules(rules.allowLegacyAlgorithms(), revocation.allowsSha1(), verifier);
+      revocation.serve(
+          owner,
+          new ServedRealm(
+              () -> inRole(current.get(), Role.ANCHOR),
+              () -> inRole(current.get(), Role.INTERMEDIATE),
+              signatures,
+              clock));
+    }
+  }
+
+  private static List<ParsedCertificate> inRole(Trust trust, Role role) {
+    return trust.certificates().stream()
+        .filter(each -> each.role() == role)
+        .map(ListedCertificate::certificate)
+        .toList();
+  }
+
   @Nullable RevocationCheck revocation() {
     return revocation;
   }
@@ -157,6 +185,27 @@ final class AnchoredTrust implements Trust {
               .findFirst();
     }
     return List.copyOf(path);
+  }
+
+  /**
+   * Returns these CAs, the other listed certificates for their keys, and every listed CA that has
+   * certified one of those keys, however far up.
+   */
+  List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas, SignatureCheck signatures) {
+    List<ParsedCertificate> lineage = new ArrayList<>(cas);
+    for (int i = 0; i < lineage.size(); i++) {
+      ParsedCertificate ca = lineage.get(i);
+      Stream.concat(
+              issuersNamed(ca.subject(), List.of()).stream().filter(ca::isSameEntityAs),
+              issuersNamed(ca.issuer(), List.of()).stream()
+                  .filter(issuer -> signatures.mayBeSignedBy(ca, issuer)))
+          .sorted()
+          .distinct()
+          .filter(each -> !lineage.contains(each))
+          .toList()
+          .forEach(lineage::add);
+    }
+    return lineage;
   }
 
   /**

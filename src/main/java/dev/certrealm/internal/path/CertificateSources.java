@@ -27,6 +27,13 @@ public final class CertificateSources {
     this.role = role;
   }
 
+  /** Reads the certificates in some files, or adds problems under the key. */
+  public static List<ParsedCertificate> read(String key, List<Path> files, Problems problems) {
+    CertificateSources sources = new CertificateSources(key, Role.INTERMEDIATE);
+    sources.addFiles(files);
+    return sources.load(problems).stream().map(ListedCertificate::certificate).toList();
+  }
+
   /** Adds files, which are read at {@link #load}. */
   public void addFiles(List<Path> files) {
     isSet = true;

@@ -35,11 +35,11 @@ final class PathSearch {
   private final PathValidator validator;
   private final List<ParsedCertificate> path = new ArrayList<>();
   private final Queue<List<ParsedCertificate>> endedAtAnchor = new ArrayDeque<>();
-  private final List<ParsedCertificate> revoked = new ArrayList<>();
+
   private final SignerSearch signers;
   private final long startNanos = System.nanoTime();
   private @Nullable Verdict verdict;
-  private @Nullable Verdict trustedWithUnknownStatus;
+  private @Nullable Verdict trustedWithDoubt;
   private @Nullable Refused closest;
   private boolean hasAskedRevocation;
 
@@ -64,10 +64,10 @@ final class PathSearch {
     } catch (RuntimeException | StackOverflowError e) {
       return refuseUnfinished(Unexpected.fault(e));
     }
-    // A path that passed with an unknown status must not hide a revocation found on another path.
+    // A path that passed without fresh data must not hide a revocation found on another path.
     boolean isRevoked = closest != null && closest.fault().reason() == Reason.REVOKED;
-    return trustedWithUnknownStatus != null && !isRevoked
-        ? trustedWithUnknownStatus
+    return trustedWithDoubt != null && !isRevoked
+        ? trustedWithDoubt
         : Objects.requireNonNull(closest, "every way that fails leaves a refusal");
   }
 
@@ -150,6 +150,11 @@ final class PathSearch {
    */
   private boolean extendAboveAnchors() throws FaultException {
     budget.renew();
+    boolean isPadded =
+        chain.hasAny(
+            sent ->
+                !trust.listsAsIssuer(sent)
+                    && endedAtAnchor.stream().noneMatch(ended -> ended.contains(sent)));
     try {
       while (!endedAtAnchor.isEmpty()) {
         path.clear();
@@ -160,8 +165,8 @@ final class PathSearch {
       }
       return false;
     } catch (FaultException spent) {
-      // The client must not escape a revocation further up by using up the budget.
-      if (trust.revocation() != null && chain.hasAny(sent -> !trust.listsAsIssuer(sent))) {
+      // A client must not pad its chain to skip the revocation check and reach the next realm.
+      if (trust.revocation() != null && !hasAskedRevocation && isPadded) {
         throw spent;
       }
       return false;
@@ -180,10 +185,6 @@ final class PathSearch {
    * verdict. It throws only if the budget is spent.
    */
   private boolean validatePath() throws FaultException {
-    // Under another anchor the CRL's signer may not be valid, which must not undo a revocation.
-    if (!Collections.disjoint(path, revoked)) {
-      return false;
-    }
     try {
       validator.validate(path);
     } catch (FaultException e) {
@@ -202,7 +203,10 @@ final class PathSearch {
       // This comes last, so that an untrusted client cannot cause a fetch or a final refusal.
       hasAskedRevocation = true;
       SignatureRules signatures =
-          new SignatureRules(rules.allowLegacyAlgorithms(), chain.signatures().verifier());
+          new SignatureRules(
+              rules.allowLegacyAlgorithms(),
+              revocation.allowsSha1(),
+              chain.signatures().verifier());
       var context = new RevocationContext(List.copyOf(path), signers, signatures, now, startNanos);
       applyRevocation(revocation.check(context));
     }
@@ -212,28 +216,25 @@ final class PathSearch {
   private void applyRevocation(RevocationFinding finding) {
     if (finding instanceof RevocationFinding.Barred barred) {
       remember(Stage.VALIDATION, barred.fault());
-      ParsedCertificate certificate = barred.revoked();
-      if (chain.client().equals(certificate)) {
+      if (chain.client().equals(barred.revoked())) {
         verdict = new Refused(Stage.VALIDATION, barred.fault(), path);
-        return;
+      } else {
+        queueForSearchAbove();
       }
-      if (certificate != null) {
-        revoked.add(certificate);
-      }
-      queueForSearchAbove();
       return;
     }
     RevocationFinding.Clear clear = (RevocationFinding.Clear) finding;
     Instant validUntil =
         Collections.min(List.of(ValidityCheck.earliestEnd(path), clear.validUntil()));
     Instant reusableUntil = Collections.min(List.of(validUntil, clear.reusableUntil()));
-    Verdict trusted = new Verdict.Trusted(List.copyOf(path), validUntil, reusableUntil);
-    if (!clear.isAssumed()) {
+    Verdict trusted =
+        new Verdict.Trusted(List.copyOf(path), validUntil, reusableUntil, clear.doubt());
+    if (clear.doubt() == null) {
       verdict = trusted;
       return;
     }
-    if (trustedWithUnknownStatus == null) {
-      trustedWithUnknownStatus = trusted;
+    if (trustedWithDoubt == null) {
+      trustedWithDoubt = trusted;
     }
     // The signer of the missing CRL may chain to a higher trust anchor.
     queueForSearchAbove();

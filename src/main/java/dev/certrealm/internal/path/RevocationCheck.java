@@ -25,4 +25,10 @@ public interface RevocationCheck {
 
   /** Returns how many certificates of a path, from the client's up, need a status. */
   int mostNeedingStatus();
+
+  /** Tells whether data that is signed with SHA-1 may clear a certificate. */
+  boolean allowsSha1();
+
+  /** Tells it of a realm that it checks for, for as long as the owner lives. */
+  void serve(Object owner, ServedRealm realm);
 }

@@ -40,6 +40,15 @@ public record RevocationContext(
     return signers.pathsFrom(signer, anchor);
   }
 
+  /** Returns these CAs, and the listed ones that hold or have certified one of their keys. */
+  public List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas) {
+    return signers.lineageOf(cas);
+  }
+
+  public boolean isAnchor(ParsedCertificate certificate) {
+    return signers.isAnchor(certificate);
+  }
+
   /** Returns the realm's and the client's certificates of this name. None is validated. */
   public List<ParsedCertificate> candidatesNamed(DistinguishedName name) {
     return signers.candidatesNamed(name);

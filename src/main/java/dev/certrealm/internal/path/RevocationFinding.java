@@ -10,9 +10,9 @@ public sealed interface RevocationFinding {
   /**
    * Nothing on the path is revoked. Both times are last seconds, as in {@link Verdict.Trusted}.
    *
-   * @param isAssumed whether some status is unknown, and was let pass
+   * @param doubt null if fresh data says so
    */
-  record Clear(Instant validUntil, Instant reusableUntil, boolean isAssumed)
+  record Clear(Instant validUntil, Instant reusableUntil, @Nullable RevocationDoubt doubt)
       implements RevocationFinding {}
 
   /**

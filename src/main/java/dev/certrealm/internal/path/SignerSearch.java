@@ -74,4 +74,12 @@ final class SignerSearch {
       return false;
     }
   }
+
+  List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas) {
+    return trust.lineageOf(cas, chain.signatures());
+  }
+
+  boolean isAnchor(ParsedCertificate certificate) {
+    return trust.isAnchor(certificate);
+  }
 }

@@ -1,8 +1,11 @@
 package dev.certrealm.internal.path;
 
 import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.signature.Verifier;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** What a realm trusts. Thread-safe. */
 public interface Trust {
@@ -38,4 +41,8 @@ public interface Trust {
    * Returns a number that grows whenever a verdict may have changed for a cause other than time.
    */
   long version();
+
+  /** Makes the realm known to its revocation check, which may then start fetching. */
+  default void startRevocation(
+      Object owner, Supplier<Trust> current, Verifier verifier, Clock clock) {}
 }

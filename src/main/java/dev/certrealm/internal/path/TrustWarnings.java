@@ -8,7 +8,7 @@ import dev.certrealm.internal.checks.PathRules;
 import dev.certrealm.internal.checks.SignatureCheck;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.path.ListedCertificate.Role;
-import dev.certrealm.internal.signature.AlgorithmPolicy;
+import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.signature.Verifier;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -32,9 +32,13 @@ final class TrustWarnings {
     if (listed.stream().anyMatch(each -> constraintsOf(each.certificate()) != null)) {
       listed.forEach(found::addEscapedConstraints);
     }
-    if (trust.revocation() != null) {
+    RevocationCheck revocation = trust.revocation();
+    if (revocation != null) {
+      SignatureRules signatures =
+          new SignatureRules(
+              rules.allowLegacyAlgorithms(), revocation.allowsSha1(), Verifier.FASTEST);
       listed.forEach(found::addUnrevocable);
-      trust.crls().forEach(crl -> found.addUnusable(crl, rules.allowLegacyAlgorithms(), now));
+      trust.crls().forEach(crl -> found.addUnusable(crl, signatures, now));
     }
     return found.warnings;
   }
@@ -103,15 +107,15 @@ final class TrustWarnings {
     }
   }
 
-  private void addUnusable(ListedCrl crl, boolean allowLegacyAlgorithms, Instant now) {
+  private void addUnusable(ListedCrl crl, SignatureRules signatures, Instant now) {
     crl.dateWarning(now)
         .map(fact -> "the CRL %s %s; supply a fresh one".formatted(crl, fact))
         .ifPresent(warnings::add);
-    AlgorithmPolicy.weakness(crl.algorithm(), allowLegacyAlgorithms)
+    signatures
+        .weakness(crl.algorithm())
         .map(
             fact ->
-                "the CRL %s does not count, as %s; have it signed with SHA-256"
-                    .formatted(crl, fact))
+                "the CRL %s clears nobody, as %s; have it signed with SHA-256".formatted(crl, fact))
         .ifPresent(warnings::add);
   }
 }

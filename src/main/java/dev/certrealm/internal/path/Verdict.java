@@ -9,18 +9,25 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Whether a chain is trusted, with the path that shows it or that came closest. */
 public sealed interface Verdict {
   /**
    * The path, from the client to the anchor, holds through the second {@code validUntil}. This
    * verdict may be reused through the second {@code reusableUntil}, which is no later.
+   *
+   * @param doubt null unless it is trusted for want of fresh revocation data
    */
-  record Trusted(List<ParsedCertificate> path, Instant validUntil, Instant reusableUntil)
+  record Trusted(
+      List<ParsedCertificate> path,
+      Instant validUntil,
+      Instant reusableUntil,
+      @Nullable RevocationDoubt doubt)
       implements Verdict {
     /** Makes a verdict that may be reused for as long as it holds. */
     public Trusted(List<ParsedCertificate> path, Instant validUntil) {
-      this(path, validUntil, validUntil);
+      this(path, validUntil, validUntil, null);
     }
   }
 

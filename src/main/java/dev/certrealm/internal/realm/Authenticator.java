@@ -11,6 +11,7 @@ import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.KnownIssuers;
 import dev.certrealm.internal.signature.Verifier;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -30,6 +31,7 @@ public final class Authenticator {
   private final Verifier verifier;
   private final List<Consumer<? super AuthenticationResult>> listeners;
   private final KnownIssuers issuers = new KnownIssuers();
+  private final List<Object> revocationOwners = new ArrayList<>();
 
   public Authenticator(
       List<Realm> realms,
@@ -40,6 +42,12 @@ public final class Authenticator {
     this.clock = clock;
     this.verifier = verifier;
     this.listeners = List.copyOf(listeners);
+    for (Realm realm : realms) {
+      // The owner lives as long as this does, and is another for each realm.
+      Object owner = new Object();
+      revocationOwners.add(owner);
+      realm.trust().get().startRevocation(owner, realm.trust()::get, verifier, clock);
+    }
   }
 
   public static Authenticator of(PkiAuthenticator authenticator) {

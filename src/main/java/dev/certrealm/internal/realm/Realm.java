@@ -15,6 +15,7 @@ import dev.certrealm.internal.diagnostics.Unexpected;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.DelegatedBy;
+import dev.certrealm.internal.path.RevocationDoubt;
 import dev.certrealm.internal.path.TlsLayer;
 import dev.certrealm.internal.path.Trust;
 import dev.certrealm.internal.path.TrustBuilder;
@@ -30,6 +31,7 @@ import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.roles.CertificateUser;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -99,6 +101,11 @@ public record Realm(
     attempt.issuers().remember(trusted.path());
     DelegatedBy delegatedBy = attempt.request().delegatedBy();
     CompactPath path = new CompactPath(trusted.path());
+    List<Map.Entry<String, String>> extra =
+        Stream.concat(
+                Stream.ofNullable(delegatedBy).flatMap(by -> by.metadata().stream()),
+                Stream.ofNullable(trusted.doubt()).map(RevocationDoubt::metadata))
+            .toList();
     CertificateUser user =
         Roles.NEW_USER
             .get()
@@ -106,7 +113,7 @@ public record Realm(
                 principal,
                 name,
                 () -> path.get(0).getSubjectX500Principal(),
-                Metadata.of(path, delegatedBy == null ? List.of() : delegatedBy.metadata()));
+                Metadata.of(path, List.copyOf(extra)));
     Set<String> mapped = roles.table().get().rolesOf(user, client.subject()).keySet();
     return Login.of(
             user,

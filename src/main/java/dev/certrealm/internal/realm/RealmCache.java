@@ -70,6 +70,9 @@ public final class RealmCache {
       return null;
     }
     long age = attempt.millis() - entry.madeAtMillis();
+    if (age >= 0 && entry.isTimed()) {
+      age = Math.max(age, TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - entry.madeAtNanos()));
+    }
     return age >= 0 && age < entry.lifeMillis() ? entry.result() : null;
   }
 
@@ -93,6 +96,8 @@ public final class RealmCache {
             version,
             attempt.millis(),
             lifeMillis(attempt, lastSecond),
+            verdict instanceof Trusted trusted && lastSecond.isBefore(trusted.validUntil()),
+            System.nanoTime(),
             1 + key.bytesBeside(issuers) / BYTES_PER_USER);
     if (result instanceof Authenticated) {
       users.put(key, entry);
@@ -141,6 +146,13 @@ public final class RealmCache {
     return users.estimatedSize();
   }
 
+  /** One that ends with a refresh of revocation data is timed too, as the clock may be set back. */
   private record Entry(
-      AuthenticationResult result, long version, long madeAtMillis, long lifeMillis, int weight) {}
+      AuthenticationResult result,
+      long version,
+      long madeAtMillis,
+      long lifeMillis,
+      boolean isTimed,
+      long madeAtNanos,
+      int weight) {}
 }

@@ -5,7 +5,6 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.Bridge;
 import dev.certrealm.internal.cert.ParsedCertificate;
-import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.diagnostics.Fault;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
@@ -13,21 +12,20 @@ import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ListedCrl;
 import dev.certrealm.internal.path.RevocationCheck;
 import dev.certrealm.internal.path.RevocationContext;
+import dev.certrealm.internal.path.RevocationDoubt;
 import dev.certrealm.internal.path.RevocationFinding;
+import dev.certrealm.internal.path.ServedRealm;
 import dev.certrealm.internal.status.Freshness;
 import dev.certrealm.internal.status.Status;
 import dev.certrealm.internal.status.StatusQuery;
-import dev.certrealm.internal.status.StatusSource;
 import dev.certrealm.internal.status.Target;
 import dev.certrealm.revocation.RevocationChecker;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -45,51 +43,52 @@ public final class PathRevocationCheck implements RevocationCheck {
   private static final Duration WARNING_INTERVAL = Duration.ofMinutes(1);
   private static final int MOST_WARNINGS_KEPT = 1000;
 
-  private final @Nullable CrlFiles files;
-  private final List<StatusSource> sources;
-  private final AtomicLong fetchedVersion;
-  private final RevocationChecker.Scope scope;
-  private final RevocationChecker.OnUnknown onUnknown;
+  private final Sources sources;
+  private final RevocationRules rules;
   private final Cache<String, Instant> lastWarned =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_WARNINGS_KEPT).build();
 
-  /** The sources count {@code fetchedVersion} up whenever they learn something new. */
-  public PathRevocationCheck(
-      @Nullable CrlFiles files,
-      List<StatusSource> sources,
-      AtomicLong fetchedVersion,
-      RevocationChecker.Scope scope,
-      RevocationChecker.OnUnknown onUnknown) {
-    this.files = files;
-    this.sources = List.copyOf(sources);
-    this.fetchedVersion = fetchedVersion;
-    this.scope = scope;
-    this.onUnknown = onUnknown;
+  public PathRevocationCheck(Sources sources, RevocationRules rules) {
+    this.sources = sources;
+    this.rules = rules;
   }
 
   @Override
   public long version() {
-    return fetchedVersion.get() + (files == null ? 0 : files.reloadable().version());
+    return sources.version();
   }
 
   @Override
   public List<Reloadable<?>> reloadables() {
-    return files == null ? List.of() : List.of(files.reloadable());
+    return sources.reloadables();
   }
 
   @Override
   public List<ListedCrl> crls() {
-    return files == null ? List.of() : files.listed();
+    return sources.files() == null ? List.of() : sources.files().listed();
+  }
+
+  @Override
+  public boolean allowsSha1() {
+    return rules.allowsSha1();
+  }
+
+  @Override
+  public void serve(Object owner, ServedRealm realm) {
+    sources.fetching().serve(owner, realm, sources.listed());
   }
 
   @Override
   public int mostNeedingStatus() {
-    return scope == RevocationChecker.Scope.CHAIN ? Integer.MAX_VALUE : 1;
+    return checksCas() ? Integer.MAX_VALUE : 1;
   }
 
   @Override
   public RevocationFinding check(RevocationContext context) throws FaultException {
-    StatusQuery query = new StatusQuery(context, sources, scope == RevocationChecker.Scope.CHAIN);
+    StatusQuery query = new StatusQuery(context, sources.inOrder(), checksCas(), Duration.ZERO);
+    StatusQuery withGrace = new StatusQuery(context, sources.inOrder(), checksCas(), rules.grace());
+    List<String> stale = new ArrayList<>();
+    boolean isClientUnknown = false;
     int anchorAt = context.path().size() - 1;
     List<Target> targets = targetsIn(context);
     Instant validUntil = Instant.MAX;
@@ -99,6 +98,14 @@ public final class PathRevocationCheck implements RevocationCheck {
       Target target = targets.get(i);
       String name = (i == 0 ? "" : "the CA ") + target.certificate();
       Status status = query.statusOf(target);
+      // Only once every source has been asked for fresh data.
+      if (i < anchorAt && status instanceof Status.Unknown unknown && !rules.grace().isZero()) {
+        Status lenient = withGrace.statusOf(target);
+        status = lenient instanceof Status.Unknown ? status : lenient;
+        if (lenient instanceof Status.Good) {
+          stale.add(name + " is cleared by stale data: " + unknown.text());
+        }
+      }
       if (status instanceof Status.Revoked revoked) {
         return new RevocationFinding.Barred(
             revokedFault(name, target, revoked), target.certificate());
@@ -110,22 +117,41 @@ public final class PathRevocationCheck implements RevocationCheck {
         validUntil = Freshness.earlier(validUntil, good.until());
       } else if (status instanceof Status.Unknown unknown) {
         unknowns.add(0, unknownFault(name, unknown, context.now()));
+        isClientUnknown = i == 0;
       }
     }
-    if (!unknowns.isEmpty()) {
-      if (onUnknown == RevocationChecker.OnUnknown.REJECT) {
-        return new RevocationFinding.Barred(unknowns.get(0), null);
-      }
-      unknowns.forEach(unknown -> warn(unknown, context.now()));
+    if (!unknowns.isEmpty() && rules.onUnknown() == RevocationChecker.OnUnknown.REJECT) {
+      return new RevocationFinding.Barred(
+          isClientUnknown ? unknowns.get(0) : namingScope(unknowns.get(0)), null);
+    }
+    unknowns.forEach(
+        unknown -> warn("revocation.on_unknown is allow", unknown.message(), context.now()));
+    stale.forEach(each -> warn("revocation.grace allows", each, context.now()));
+    RevocationDoubt doubt =
+        !unknowns.isEmpty()
+            ? RevocationDoubt.UNKNOWN
+            : stale.isEmpty() ? null : RevocationDoubt.STALE;
+    if (doubt != null) {
       query.reuseThrough(context.now().plus(REUSE_OF_ASSUMPTION));
     }
-    return new RevocationFinding.Clear(validUntil, query.reusableUntil(), !unknowns.isEmpty());
+    return new RevocationFinding.Clear(validUntil, query.reusableUntil(), doubt);
+  }
+
+  private boolean checksCas() {
+    return rules.scope() == RevocationChecker.Scope.CHAIN;
+  }
+
+  private static Fault namingScope(Fault unknown) {
+    return new Fault(
+        unknown.reason(),
+        unknown.message()
+            + "; to check the client's certificate alone, set revocation.scope to leaf");
   }
 
   /** Returns those in scope that have an issuer, the client first. */
   private List<Target> targetsIn(RevocationContext context) {
     List<ParsedCertificate> path = context.path();
-    boolean isLeafOnly = scope == RevocationChecker.Scope.LEAF;
+    boolean isLeafOnly = !checksCas();
     List<List<ParsedCertificate>> lines =
         isLeafOnly && path.size() > 1 ? List.of(path) : List.of(path, context.anchorAndAbove());
     return lines.stream()
@@ -157,12 +183,12 @@ public final class PathRevocationCheck implements RevocationCheck {
   }
 
   /** An outage would otherwise write a line for every request. */
-  private void warn(Fault unknown, Instant now) {
-    String timeless = unknown.message().replace(now.toString(), "");
+  private void warn(String setting, String message, Instant now) {
+    String timeless = message.replace(now.toString(), "");
     Instant last = lastWarned.getIfPresent(timeless);
     if (last == null || Duration.between(last, now).abs().compareTo(WARNING_INTERVAL) >= 0) {
       lastWarned.put(timeless, now);
-      LOG.warn("Not rejecting, as revocation.on_unknown is allow: {}", unknown.message());
+      LOG.warn("Not rejecting, as {}: {}", setting, message);
     }
   }
 }

@@ -85,11 +85,9 @@ public final class AlgorithmPolicy {
     return ((MGF1ParameterSpec) parameters.getMGFParameters()).getDigestAlgorithm();
   }
 
-  /** Says why a signature on revocation data would not count even if it matched. */
-  static Optional<String> weakness(
-      SignatureAlgorithm signature, SubjectKey key, boolean allowLegacy) {
-    return weakness(signature, allowLegacy)
-        .or(() -> weakness(gradeOf(key), allowLegacy, () -> nameOf(key)));
+  /** Says why no signature by this key would count. */
+  static Optional<String> weakness(SubjectKey key, boolean allowLegacy) {
+    return weakness(gradeOf(key), allowLegacy, () -> nameOf(key));
   }
 
   /** Says why no signature of this algorithm would count, whatever the key. */

@@ -59,6 +59,8 @@ public final class CrlSigners {
         revoked = "its signer " + path.get(0) + " or a CA above it " + revocation.fact();
       } else if (isAnotherCa(path, target)) {
         unconfirmed = anotherCa(path);
+      } else if (!anchorOf(path).equals(anchorOf(target.issuerPath()))) {
+        unconfirmed = Signer.thatCannotClear(path, noSigner(crl, List.of()));
       } else if (standing instanceof Status.Unknown doubt) {
         unconfirmed =
             Signer.thatCannotClear(
@@ -147,7 +149,7 @@ public final class CrlSigners {
   private List<List<ParsedCertificate>> offPath(DistinguishedName name, Target target)
       throws FaultException {
     List<ParsedCertificate> above = target.issuerPath();
-    ParsedCertificate anchor = above.get(above.size() - 1);
+
     List<List<ParsedCertificate>> found = new ArrayList<>();
     for (ParsedCertificate signer : context.candidatesNamed(name)) {
       // A client that was given its CA's name and no key usage must not gain a say by it.
@@ -158,20 +160,58 @@ public final class CrlSigners {
       if (signer.notBefore().isAfter(context.now())) {
         query.reuseThrough(signer.notBefore().minusSeconds(1));
       }
-      List<ParsedCertificate> ends = List.of(signer, anchor);
-      if (!paths.containsKey(ends)) {
-        paths.put(ends, context.pathsFrom(signer, anchor));
-      }
-      found.addAll(paths.get(ends));
-    }
-    if (name.equals(target.certificate().issuer())) {
-      // Another key of the CA's comes from the CA or from above it, never from a sibling.
-      Set<DistinguishedName> line =
-          above.stream().map(ParsedCertificate::subject).collect(Collectors.toSet());
-      found.removeIf(
-          path -> !path.stream().map(ParsedCertificate::subject).allMatch(line::contains));
+      List<List<ParsedCertificate>> own = pathsWithin(above, signer, anchorOf(above), target);
+      found.addAll(own.isEmpty() ? underOtherAnchors(signer, target) : own);
     }
     return found;
+  }
+
+  /**
+   * A signer that is valid under another anchor of the same CAs can revoke, or the choice of a path
+   * would decide whether its word counts.
+   */
+  private List<List<ParsedCertificate>> underOtherAnchors(ParsedCertificate signer, Target target)
+      throws FaultException {
+    List<ParsedCertificate> above = target.issuerPath();
+    if (above.stream().anyMatch(ca -> ca.isSameEntityAs(signer) && maySignCrls(ca))) {
+      return List.of();
+    }
+    List<ParsedCertificate> lineage = context.lineageOf(above);
+    for (ParsedCertificate anchor : lineage) {
+      List<List<ParsedCertificate>> found =
+          context.isAnchor(anchor) ? pathsWithin(lineage, signer, anchor, target) : List.of();
+      if (!found.isEmpty()) {
+        return found;
+      }
+    }
+    return List.of();
+  }
+
+  private List<List<ParsedCertificate>> pathsWithin(
+      List<ParsedCertificate> cas,
+      ParsedCertificate signer,
+      ParsedCertificate anchor,
+      Target target)
+      throws FaultException {
+    List<ParsedCertificate> ends = List.of(signer, anchor);
+    List<List<ParsedCertificate>> found = paths.get(ends);
+    if (found == null) {
+      found = context.pathsFrom(signer, anchor);
+      paths.put(ends, found);
+    }
+    if (!signer.subject().equals(target.certificate().issuer())) {
+      return found;
+    }
+    // Another key of the CA's comes from the CA or from above it, never from a sibling.
+    Set<DistinguishedName> names =
+        cas.stream().map(ParsedCertificate::subject).collect(Collectors.toSet());
+    return found.stream()
+        .filter(path -> path.stream().map(ParsedCertificate::subject).allMatch(names::contains))
+        .toList();
+  }
+
+  private static ParsedCertificate anchorOf(List<ParsedCertificate> path) {
+    return path.get(path.size() - 1);
   }
 
   private Status standingOf(List<ParsedCertificate> path, Target target) throws FaultException {

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** The extensions of a CRL, of one of its entries or of an OCSP answer. None may be repeated. */
 public final class ExtensionList {
   public static final String ISSUER_ALTERNATIVE_NAME = "2.5.29.18";
-  public static final String FRESHEST_CRL = "2.5.29.46";
-  public static final String AUTHORITY_INFO_ACCESS = "1.3.6.1.5.5.7.1.1";
 
   private final Map<String, DerValue> values = new LinkedHashMap<>();
   private final List<String> critical = new ArrayList<>();

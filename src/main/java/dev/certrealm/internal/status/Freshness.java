@@ -7,7 +7,7 @@ import java.util.Optional;
 /** When revocation data starts to count. */
 public final class Freshness {
   // Data is fetched moments after it is made, by a CA whose clock may be ahead of ours.
-  private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
+  public static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
   private Freshness() {}
 

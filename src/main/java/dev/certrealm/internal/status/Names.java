@@ -15,17 +15,13 @@ import java.util.Base64;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Turns names into strings that are equal where RFC 5280, section 7, has the names match. */
 public final class Names {
   static final int FULL_NAME = CONSTRUCTED_FIELD;
   private static final int RELATIVE_NAME = CONSTRUCTED_FIELD + 1;
-  private static final Pattern SCHEME_AND_HOST = Pattern.compile("^[^:/]*://[^/]*");
 
   private Names() {}
 
@@ -48,7 +44,7 @@ public final class Names {
       return of(directory.name());
     }
     return uriIn(name)
-        .map(uri -> "uri " + withLowerCaseHost(uri))
+        .map(uri -> "uri " + NormalUri.of(uri))
         .orElseGet(() -> "other " + Base64.getEncoder().encodeToString(encoded.encoded()));
   }
 
@@ -91,11 +87,5 @@ public final class Names {
     return name instanceof GeneralName.Text text && text.form() == GeneralName.TextForm.URI
         ? Optional.of(text.value())
         : Optional.empty();
-  }
-
-  private static String withLowerCaseHost(String uri) {
-    return SCHEME_AND_HOST
-        .matcher(uri)
-        .replaceFirst(start -> Matcher.quoteReplacement(start.group().toLowerCase(Locale.ROOT)));
   }
 }

@@ -1,10 +1,10 @@
 package dev.certrealm.internal.status;
 
-import dev.certrealm.internal.fetch.Fetcher;
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Revocation data that a {@link Fetcher} can hold. */
+/** Revocation data that is fetched and held. */
 public interface RevocationData<T extends RevocationData<T>> {
   /** Returns the last second in which it can clear a certificate. */
   Instant freshUntil();
@@ -15,6 +15,11 @@ public interface RevocationData<T extends RevocationData<T>> {
 
   /** Says, once it is not fresh, since when. */
   String staleness();
+
+  /** Says why it is worth fetching again soon. */
+  default Optional<String> shortcoming(Instant now) {
+    return isFreshAt(now) ? Optional.empty() : Optional.of(staleness());
+  }
 
   /** Returns roughly what it takes on the heap. */
   long retainedBytes();

@@ -14,10 +14,14 @@ import java.util.Set;
 public final class StatusQuery {
   private final RevocationContext context;
   private final List<StatusSource> sources;
+  private final Duration grace;
   private final CrlSigners signers;
   private Instant reusableUntil = Instant.MAX;
 
-  public StatusQuery(RevocationContext context, List<StatusSource> sources, boolean checksCas) {
+  /** Data counts as fresh for {@code grace} past its next update. */
+  public StatusQuery(
+      RevocationContext context, List<StatusSource> sources, boolean checksCas, Duration grace) {
+    this.grace = grace;
     this.context = context;
     this.sources = sources;
     this.signers = new CrlSigners(context, checksCas, this);
@@ -25,7 +29,7 @@ public final class StatusQuery {
 
   /** Asks in order until one knows. A later source is heard only if it holds a revocation. */
   public Status statusOf(Target target) throws FaultException {
-    return ask(sources, target);
+    return target.needsNoStatus() ? statusByCrls(target) : ask(sources, target);
   }
 
   /** Asks about a certificate that no OCSP responder can speak for. */
@@ -60,11 +64,24 @@ public final class StatusQuery {
         good = status;
       }
     }
-    return good != null ? good : new Status.Unknown(causes);
+    if (good != null) {
+      return good;
+    }
+    return target.needsNoStatus() ? Status.Good.UNBOUNDED : new Status.Unknown(causes);
   }
 
   public Instant now() {
     return context.now();
+  }
+
+  /** Returns the second at which data must still be fresh to clear a certificate. */
+  public Instant freshAt() {
+    return now().minus(grace);
+  }
+
+  /** Returns the last second in which data that is fresh through the given one can clear. */
+  public Instant plusGrace(Instant freshUntil) {
+    return freshUntil.plus(grace);
   }
 
   public Duration elapsed() {

@@ -6,7 +6,7 @@ import dev.certrealm.internal.diagnostics.FaultException;
 public interface StatusSource {
   /** Where its data comes from. */
   enum Kind {
-    CRL_FILES,
+    LISTED_CRLS,
     FETCHED_CRLS,
     OCSP
   }

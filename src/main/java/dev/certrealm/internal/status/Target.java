@@ -1,12 +1,11 @@
 package dev.certrealm.internal.status;
 
-import static dev.certrealm.internal.cert.DerValue.OID;
 import static dev.certrealm.internal.cert.DerValue.SEQUENCE;
 
-import dev.certrealm.internal.cert.DerFields;
 import dev.certrealm.internal.cert.DerValue;
 import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.cert.RevocationExtensions;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -16,9 +15,6 @@ import java.util.Set;
 
 /** A certificate whose status is wanted, with the CAs above it and what it says of where to ask. */
 public final class Target {
-  private static final String CRL_POINTS = "2.5.29.31";
-  private static final String OCSP = "1.3.6.1.5.5.7.48.1";
-
   private final List<ParsedCertificate> path;
   private final List<CrlPoint> crlPoints = new ArrayList<>();
 
@@ -26,7 +22,7 @@ public final class Target {
   public Target(List<ParsedCertificate> path) {
     this.path = path;
     DistinguishedName issuer = certificate().issuer();
-    crlPoints.addAll(pointsIn(CRL_POINTS));
+    crlPoints.addAll(pointsIn(RevocationExtensions.CRL_POINTS));
     crlPoints.add(
         CrlPoint.implied(
             issuer,
@@ -57,7 +53,7 @@ public final class Target {
   }
 
   public List<CrlPoint> deltaPoints() {
-    return pointsIn(ExtensionList.FRESHEST_CRL);
+    return pointsIn(RevocationExtensions.FRESHEST_CRL);
   }
 
   /** Returns the names of all who may issue its CRLs. */
@@ -66,21 +62,14 @@ public final class Target {
   }
 
   public List<String> ocspUris() {
-    return decode(ExtensionList.AUTHORITY_INFO_ACCESS, Target::ocspUrisIn).orElse(List.of());
+    return decode(
+            RevocationExtensions.AUTHORITY_INFO_ACCESS,
+            access -> Names.uris(RevocationExtensions.respondersIn(access)))
+        .orElse(List.of());
   }
 
-  private static List<String> ocspUrisIn(DerValue descriptions) throws IOException {
-    List<DerValue> locations = new ArrayList<>();
-    for (DerValue description : descriptions.children(SEQUENCE)) {
-      DerFields fields = description.fields();
-      boolean isOcsp = fields.next(OID).oid().equals(OCSP);
-      DerValue location = fields.nextOfAnyType();
-      fields.end();
-      if (isOcsp) {
-        locations.add(location);
-      }
-    }
-    return Names.uris(locations);
+  public boolean needsNoStatus() {
+    return RevocationExtensions.needsNoStatus(certificate());
   }
 
   private List<CrlPoint> pointsIn(String oid) {

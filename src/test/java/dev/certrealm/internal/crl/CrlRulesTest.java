@@ -29,7 +29,6 @@ import java.nio.file.Path;
 import java.security.KeyPair;
 import java.security.cert.CRLReason;
 import java.time.Duration;
-import java.time.Instant;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.x509.CertificateList;
 import org.bouncycastle.asn1.x509.Extension;
@@ -125,14 +124,18 @@ class CrlRulesTest extends RevocationFixture {
   }
 
   @Test
-  void futureCrlEndsReuseAndCountsWithinClockSkew() throws FaultException {
-    CrlBuilder present = ca.crl();
-    CrlBuilder future = listing(KEY_COMPROMISE).validity(NOW.plus(HOUR), NOW.plus(DAY));
-    RevocationChecker checker = files(present, future).build();
-    Instant last = verdict(checker, alice).reusableUntil();
-    assertThat(last).isEqualTo(NOW.plus(Duration.ofMinutes(55)).minusSeconds(1));
-    clock.set(last.plusSeconds(1));
-    assertThat(under(checker).authenticate(alice.chain())).isRejectedFor(REVOKED);
+  void futureCrlRevokesAtOnceAndClearsWithinClockSkew() {
+    assertThat(
+            aliceUnder(ca.crl(), listing(KEY_COMPROMISE).validity(NOW.plus(HOUR), NOW.plus(DAY))))
+        .isRejectedFor(REVOKED);
+
+    PkiAuthenticator early = under(files(ca.crl().validity(NOW.plus(HOUR), NOW.plus(DAY))));
+    clock.set(NOW.plus(Duration.ofMinutes(55)).minusSeconds(1));
+    assertThat(early.authenticate(alice.chain()))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("in the future");
+    clock.advance(Duration.ofSeconds(1));
+    assertThat(early.authenticate(alice.chain())).isAuthenticated();
   }
 
   @Test
@@ -147,10 +150,12 @@ class CrlRulesTest extends RevocationFixture {
   }
 
   @Test
-  void unknownCriticalExtensionMakesCrlUnusable() {
+  void crlWithAnUnknownCriticalExtensionRevokesButDoesNotClear() {
     byte[] value = der(DERNull.INSTANCE);
     assertThat(aliceUnder(ca.crl().extension("1.2.3.4", false, value))).isAuthenticated();
     assertThat(aliceUnder(listing(KEY_COMPROMISE).extension("1.2.3.4", true, value)))
+        .isRejectedFor(REVOKED);
+    assertThat(aliceUnder(ca.crl().extension("1.2.3.4", true, value)))
         .isRejectedFor(REVOCATION_UNKNOWN)
         .hasMessageContaining("1.2.3.4");
   }

@@ -15,15 +15,19 @@ import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Proxy;
 import java.net.ProxySelector;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketAddress;
 import java.net.URI;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
@@ -41,34 +45,37 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HttpTest {
   private static final String OK = "HTTP/1.1 200 OK\r\n";
   private static final String CHUNKED = OK + "Transfer-Encoding: chunked\r\n\r\n";
-  private static final Http.Limits AMPLE = new Http.Limits(Duration.ofMinutes(1), 1 << 20);
+  private static final Http.Limits AMPLE = new Http.Limits(Duration.ofMinutes(1), 1 << 20, false);
 
   private final InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
   @AutoClose private final ServerSocket listener = new ServerSocket(0, 1, loopback);
-  @AutoClose private final Http http = new Http(Duration.ofMinutes(1));
+  @AutoClose private final Http http = new Http(Duration.ofMinutes(1), host -> false, List::of);
   private final URI address = URI.create("http://127.0.0.1:" + listener.getLocalPort() + "/a?b");
   private final List<String> request = new CopyOnWriteArrayList<>();
   private final CountDownLatch dripping = new CountDownLatch(3);
   private FutureTask<Boolean> wasCutOff;
+  private volatile boolean isSocks;
 
   HttpTest() throws IOException {}
 
   private String get(URI from, Http.Limits limits) throws IOException {
-    return new String(http.send(from, null, limits, InputStream::readAllBytes), US_ASCII);
+    return new String(
+        http.send(Request.get(from, Map.of()), limits, answer -> answer.body().readAllBytes()),
+        US_ASCII);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {OK + "X-Drip: ", OK + "\r\n", CHUNKED + "1;"})
   void drippingHeaderBodyOrChunkHeaderIsCutOff(String start) throws Exception {
-    serve(start, true);
-    assertThatThrownBy(() -> get(address, new Http.Limits(Duration.ofMillis(500), 1 << 20)))
+    drip(start);
+    assertThatThrownBy(() -> get(address, new Http.Limits(Duration.ofMillis(500), 1 << 20, false)))
         .hasMessage("it timed out after 500 ms");
     assertThat(wasCutOff.get()).isTrue();
   }
 
   @Test
   void closeCutsOffADrippingChunkHeader() throws Exception {
-    serve(CHUNKED + "1;", true);
+    drip(CHUNKED + "1;");
     FutureTask<String> fetch = new FutureTask<>(() -> get(address, AMPLE));
     new Thread(fetch).start();
     dripping.await();
@@ -86,37 +93,110 @@ class HttpTest {
         CHUNKED + "2;a=b\r\nhe\r\nA\r\nllo, world\r\n0\r\nTrailer: x\r\n\r\n"
       })
   void bodyIsReadInEachFraming(String answer) throws IOException {
-    serve(answer, false);
+    serve(answer);
     assertThat(get(address, AMPLE)).isEqualTo("hello, world");
-    assertThat(request).startsWith("GET /a?b HTTP/1.1", "Host: " + address.getAuthority());
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"", OK, OK + "Content-Length: 3\r\n\r\nab", CHUNKED + "1\r\na\r\n"})
-  void answerThatBreaksOffIsNamed(String answer) {
-    serve(answer, false);
-    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("before the answer was");
+    assertThat(request)
+        .startsWith("GET /a?b HTTP/1.1")
+        .contains("Host: " + address.getAuthority(), "Cache-Control: no-cache");
   }
 
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "SSH-2.0\r\n",
-        OK + "Content-Length: -1\r\n\r\n",
-        CHUNKED + "FFFFFFFFFFFFFFFF\r\n",
+        "",
+        OK,
+        OK + "Content-Length: 3\r\n\r\nab",
+        CHUNKED + "1\r\na\r\n",
         CHUNKED + "1\r\nab\r\n0\r\n\r\n"
       })
+  void answerThatBreaksOffIsTriedOnceMoreAndNamed(String answer) {
+    serve(answer, answer, OK + "\r\nthird");
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("before the answer was");
+    assertThat(request).filteredOn(line -> line.startsWith("GET")).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", OK + "Content-Length: 3\r\n\r\nab"})
+  void droppedGetOrPostIsTriedAgainAtOnce(String dropped) throws IOException {
+    serve(dropped, OK + "\r\ngot", dropped, OK + "\r\nposted");
+
+    assertThat(get(address, AMPLE)).isEqualTo("got");
+    byte[] posted =
+        http.send(
+            Request.ocsp(address, new byte[0]), AMPLE, answer -> answer.body().readAllBytes());
+    assertThat(posted).asString(US_ASCII).isEqualTo("posted");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"SSH-2.0\r\n\r\n", OK + "Content-Length: x\r\n\r\n"})
   void nonsenseIsNamed(String answer) {
-    serve(answer, false);
-    assertThatThrownBy(() -> get(address, AMPLE)).hasMessage("its answer is not HTTP");
+    serve(answer);
+    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageStartingWith("its answer is not HTTP");
   }
 
   @Test
-  void headIsHeldToItsLimits() {
-    serve(OK + "A: b\r\n".repeat(201), false);
-    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("limit of 200 headers");
-    serve(OK + "a".repeat(16 * 1024 + 1), false);
-    assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("limit of 16 KiB");
+  void headIsHeldToALimit() {
+    serve(OK + ("A: " + "b".repeat(1000) + "\r\n").repeat(1000) + "\r\n");
+
+    assertThatThrownBy(() -> get(address, AMPLE))
+        .hasMessageContaining("its head is over the limit");
+  }
+
+  @Test
+  void proxyGetsThePasswordThatItAsksFor() throws IOException {
+    String asks =
+        String.join(
+            "\r\n",
+            "HTTP/1.1 407 No",
+            "Proxy-Authenticate: Basic realm=p",
+            "Connection: close",
+            "Content-Length: 0",
+            "",
+            "");
+    ProxySelector before = ProxySelector.getDefault();
+    ProxySelector.setDefault(
+        ProxySelector.of(new InetSocketAddress(loopback, listener.getLocalPort())));
+    try {
+      serve(asks, asks, OK + "\r\nrelayed");
+      assertThatThrownBy(() -> get(address, AMPLE)).hasMessageContaining("http.proxyUser");
+
+      System.setProperty("http.proxyUser", "svc");
+      System.setProperty("http.proxyPassword", "secret");
+      assertThat(get(address, AMPLE)).isEqualTo("relayed");
+      assertThat(request).containsOnlyOnce("Proxy-Authorization: Basic c3ZjOnNlY3JldA==");
+    } finally {
+      ProxySelector.setDefault(before);
+      System.clearProperty("http.proxyUser");
+      System.clearProperty("http.proxyPassword");
+    }
+  }
+
+  @Test
+  void socksProxyIsUsedWithinTheSameLimits() throws Exception {
+    ProxySelector before = ProxySelector.getDefault();
+    ProxySelector.setDefault(
+        new ProxySelector() {
+          @Override
+          public List<Proxy> select(URI uri) {
+            return List.of(new Proxy(Proxy.Type.SOCKS, listener.getLocalSocketAddress()));
+          }
+
+          @Override
+          public void connectFailed(URI uri, SocketAddress proxy, IOException failure) {}
+        });
+    isSocks = true;
+    try {
+      serve(OK + "\r\nrelayed");
+      assertThat(get(address, AMPLE)).isEqualTo("relayed");
+
+      drip(OK + "\r\n");
+      assertThatThrownBy(
+              () -> get(address, new Http.Limits(Duration.ofMillis(500), 1 << 20, false)))
+          .hasMessage("it timed out after 500 ms");
+      assertThat(wasCutOff.get()).isTrue();
+    } finally {
+      ProxySelector.setDefault(before);
+    }
   }
 
   @Test
@@ -125,7 +205,7 @@ class HttpTest {
     ProxySelector.setDefault(
         ProxySelector.of(new InetSocketAddress(loopback, listener.getLocalPort())));
     try (ScriptedServer origin = new ScriptedServer()) {
-      serve(OK + "\r\nrelayed", false);
+      serve(OK + "\r\nrelayed");
       assertThat(get(URI.create(origin.url()), AMPLE)).isEqualTo("relayed");
       assertThat(request).startsWith("GET " + origin.url() + " HTTP/1.1");
     } finally {
@@ -173,16 +253,43 @@ class HttpTest {
     return context;
   }
 
-  /** Answers one request, and notes whether the client hung up first. */
-  private void serve(String answer, boolean drips) {
-    wasCutOff = new FutureTask<>(() -> answer(answer, drips));
+  /** Gives each answer on a connection of its own. */
+  private void serve(String... answers) {
+    inBackground(
+        () -> {
+          for (String answer : answers) {
+            answer(answer, false);
+          }
+          return false;
+        });
+  }
+
+  private void drip(String start) {
+    inBackground(() -> answer(start, true));
+  }
+
+  /** Grants a SOCKS 5 client its connection, and then plays the server itself (RFC 1928). */
+  private static void acceptSocks(Socket socket) throws IOException {
+    InputStream in = socket.getInputStream();
+    in.skipNBytes(in.readNBytes(2)[1]);
+    socket.getOutputStream().write(new byte[] {5, 0});
+    in.skipNBytes(in.readNBytes(5)[4] + 2);
+    socket.getOutputStream().write(new byte[] {5, 0, 0, 1, 0, 0, 0, 0, 0, 0});
+  }
+
+  private void inBackground(Callable<Boolean> server) {
+    wasCutOff = new FutureTask<>(server);
     Thread thread = new Thread(wasCutOff);
     thread.setDaemon(true);
     thread.start();
   }
 
+  /** Returns whether the client hung up first. */
   private boolean answer(String start, boolean drips) throws InterruptedException {
     try (Socket socket = listener.accept()) {
+      if (isSocks) {
+        acceptSocks(socket);
+      }
       new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII))
           .lines()
           .takeWhile(line -> !line.isEmpty())

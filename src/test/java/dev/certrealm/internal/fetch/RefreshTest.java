@@ -115,7 +115,7 @@ class RefreshTest extends RevocationFixture {
     long version = versionOf(crls);
     ca.revoke(alice);
     server.serves(ca.crl().encode());
-    clock.advance(HOUR.multipliedBy(2));
+    clock.advance(HOUR);
     verdict(crls, alice);
     await(() -> versionOf(crls) > version);
     assertThat(under(crls).authenticate(alice.chain())).isRejectedFor(REVOKED);
@@ -164,8 +164,8 @@ class RefreshTest extends RevocationFixture {
   void pauseDoublesUpToFiveMinutes() {
     List<Long> pauses =
         Stream.iterate(
-                Backoff.after(null, "down", NOW),
-                last -> Backoff.after(last, "down", last.retryAt()))
+                Backoff.after(null, "down", Duration.ofHours(1)),
+                last -> Backoff.after(last, "down", Duration.ofHours(1)))
             .limit(7)
             .map(backoff -> backoff.pause().toSeconds())
             .toList();

@@ -33,6 +33,8 @@ public final class ScriptedAnswer implements ScriptedServer.Script {
   String algorithm = "SHA256withECDSA";
   UnaryOperator<CertificateID> subject = UnaryOperator.identity();
   boolean echoesNonce = true;
+  Extension ownNonce;
+  String responder = "CN=Root CA";
   Extensions singleExtensions;
   volatile byte[] lastSent;
 
@@ -49,8 +51,12 @@ public final class ScriptedAnswer implements ScriptedServer.Script {
 
   @Override
   public void run(HttpExchange exchange, byte[] der) throws Exception {
+    ScriptedServer.send(exchange, to(der));
+  }
+
+  public byte[] to(byte[] der) throws Exception {
     OCSPReq request = new OCSPReq(der);
-    BasicOCSPRespBuilder answer = new BasicOCSPRespBuilder(new RespID(new X500Name("CN=Root CA")));
+    BasicOCSPRespBuilder answer = new BasicOCSPRespBuilder(new RespID(new X500Name(responder)));
     answer.addResponse(
         subject.apply(request.getRequestList()[0].getCertID()),
         status,
@@ -60,10 +66,13 @@ public final class ScriptedAnswer implements ScriptedServer.Script {
     Extension nonce = request.getExtension(OCSPObjectIdentifiers.id_pkix_ocsp_nonce);
     if (echoesNonce && nonce != null) {
       answer.setResponseExtensions(new Extensions(nonce));
+    } else if (ownNonce != null) {
+      answer.setResponseExtensions(new Extensions(ownNonce));
     }
     ContentSigner signer = new JcaContentSignerBuilder(algorithm).build(keys.getPrivate());
     BasicOCSPResp signed = answer.build(signer, null, Date.from(thisUpdate));
-    lastSent = new OCSPRespBuilder().build(OCSPResp.SUCCESSFUL, signed).getEncoded();
-    ScriptedServer.send(exchange, lastSent);
+    byte[] sent = new OCSPRespBuilder().build(OCSPResp.SUCCESSFUL, signed).getEncoded();
+    lastSent = sent;
+    return sent;
   }
 }

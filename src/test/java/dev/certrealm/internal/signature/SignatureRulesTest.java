@@ -9,7 +9,6 @@ import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestClock;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** What a key may sign, whatever a provider would say of the signature. */
@@ -22,12 +21,16 @@ class SignatureRulesTest {
           .issue();
 
   @Test
-  void trueSignatureOfAWeakKeyCountsOnlyWithLegacyAlgorithms() throws FaultException {
+  void trueSignatureOfAWeakKeyClearsOnlyWithLegacyAlgorithms() throws FaultException {
     ParsedCertificate weak = ParsedCertificate.of(WEAK.certificate());
 
-    assertThat(new SignatureRules(true, Verifier.FASTEST).objection(weak.signed(), List.of(weak)))
+    assertThat(
+            new SignatureRules(true, false, Verifier.FASTEST)
+                .weakness(weak.signed().algorithm(), weak.key()))
         .isEmpty();
-    assertThat(new SignatureRules(false, Verifier.FASTEST).objection(weak.signed(), List.of(weak)))
+    assertThat(
+            new SignatureRules(false, true, Verifier.FASTEST)
+                .weakness(weak.signed().algorithm(), weak.key()))
         .hasValue(
             "it is signed with a 1024-bit RSA key, which is too weak without"
                 + " allow_legacy_algorithms");

@@ -1,0 +1,13 @@
+package dev.certrealm.internal.fetch;
+
+import java.time.Duration;
+
+/**
+ * What all the fetching of one checker shares.
+ *
+ * @param timeout a client's wait for one server
+ * @param refresh the longest time between two fetches
+ * @param onNews is run when answers that were given may have become wrong
+ */
+record FetchSettings(
+    Http http, Duration timeout, Duration refresh, Duration grace, Runnable onNews) {}
