@@ -15,12 +15,20 @@ public final class Driver {
   static final Map<String, Target> TARGETS =
       new TreeMap<>(
           Map.<String, Target>of(
-              "Certificates", pki -> new CertificatesTarget(pki).entries(),
-              "Names", pki -> new NamesTarget(pki).entries(),
-              "Settings", pki -> new SettingsTarget(pki).entries(),
-              "Rules", pki -> new RulesTarget(pki).entries(),
-              "Headers", pki -> new HeadersTarget(pki).entries(),
-              "Crls", pki -> new CrlsTarget(pki).entries()));
+              "Certificates",
+              pki -> new CertificatesTarget(pki).entries(),
+              "Names",
+              pki -> new NamesTarget(pki).entries(),
+              "Settings",
+              pki -> new SettingsTarget(pki).entries(),
+              "Rules",
+              pki -> new RulesTarget(pki).entries(),
+              "Headers",
+              pki -> new HeadersTarget(pki).entries(),
+              "Ocsp",
+              pki -> new OcspTarget(pki).entries(),
+              "Crls",
+              pki -> new CrlsTarget(pki).entries()));
 
   private static List<Entry> entries;
 

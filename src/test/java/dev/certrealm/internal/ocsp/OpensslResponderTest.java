@@ -4,13 +4,13 @@ import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.diagnostics.Reason.REVOKED;
 import static dev.certrealm.revocation.RevocationChecker.Source.OCSP;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.support.Pem;
 import dev.certrealm.support.RevocationFixture;
+import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
@@ -23,7 +23,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -39,7 +39,7 @@ class OpensslResponderTest {
 
   private final TestCa ca = TestCa.create();
   @TempDir Path folder;
-  private Process responder;
+  @AutoClose private final ScriptedServer server = new ScriptedServer();
 
   private TestCertificate client(String name, int serial) {
     return ca.client("CN=" + name).serialNumber(BigInteger.valueOf(serial)).issue();
@@ -52,24 +52,20 @@ class OpensslResponderTest {
         .start();
   }
 
-  /** OpenSSL takes no address to bind, so it is told to stop after the test's three requests. */
-  private String startResponder(String signing) throws IOException {
-    responder = openssl("ocsp -index index.txt -CA ca.pem -port 0 -nrequest 3 " + signing);
-    String accept =
-        responder
-            .inputReader(UTF_8)
-            .lines()
-            .filter(line -> line.startsWith("ACCEPT"))
-            .findFirst()
-            .orElseThrow();
-    return "http://127.0.0.1:" + accept.replaceFirst(".*:(\\d+).*", "$1") + "/";
-  }
-
-  @AfterEach
-  void stopResponder() {
-    if (responder != null) {
-      responder.destroy();
-    }
+  /**
+   * OpenSSL's own server takes no address to bind, so it answers from files behind one on loopback.
+   */
+  private String startResponder(String signing) {
+    server.runs(
+        (exchange, request) -> {
+          Files.write(folder.resolve("request.der"), request);
+          openssl(
+                  "ocsp -index index.txt -CA ca.pem -reqin request.der -respout answer.der "
+                      + signing)
+              .waitFor();
+          ScriptedServer.send(exchange, Files.readAllBytes(folder.resolve("answer.der")));
+        });
+    return server.url();
   }
 
   @BeforeEach
@@ -106,7 +102,7 @@ class OpensslResponderTest {
       assertThat(authenticator.authenticate(client("revoked", 0x1002).chain()))
           .isRejectedFor(REVOKED)
           .hasMessageContaining("key compromise");
-      assertThat(authenticator.authenticate(client("stranger", 0x1003).chain()))
+      assertThat(authenticator.authenticate(client("unknown", 0x1003).chain()))
           .isRejectedFor(REVOCATION_UNKNOWN)
           .hasMessageContaining("does not know the certificate");
     }
