@@ -78,11 +78,12 @@ public final class Fetching implements AutoCloseable {
     }
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored")
   private synchronized void tick(ListedCrls listed) {
     List<ServedRealm> served = realms();
     isTicking = !served.isEmpty() && !timer.isShutdown();
     if (isTicking) {
-      var unused = timer.schedule(() -> tick(listed), TICK.toMillis(), TimeUnit.MILLISECONDS);
+      timer.schedule(() -> tick(listed), TICK.toMillis(), TimeUnit.MILLISECONDS);
       listed.refresh(served.get(0));
     }
   }

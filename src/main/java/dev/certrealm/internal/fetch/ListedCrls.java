@@ -106,6 +106,7 @@ public final class ListedCrls implements StatusSource {
    * Nobody knows whose CRL an address serves until it has answered, so this waits for whichever
    * answers next. Once the CA's is there, a slow server of some other CA is not waited for long.
    */
+  @SuppressWarnings("FutureReturnValueIgnored")
   private void awaitFirstAttempts(Target target, StatusQuery query) {
     Duration timeout = downloads.settings().timeout();
     Moment now = Moment.of(query);
@@ -121,10 +122,7 @@ public final class ListedCrls implements StatusSource {
               && fetched.stream()
                   .allMatch(crl -> !crl.isDelta() && crl.deltaAddresses(target).isEmpty());
       CompletableFuture<Optional<String>> any = new CompletableFuture<>();
-      flights.forEach(
-          flight -> {
-            var unused = flight.end().thenRun(() -> any.complete(Optional.empty()));
-          });
+      flights.forEach(flight -> flight.end().thenRun(() -> any.complete(Optional.empty())));
       Duration wait = hasEnough && WAIT_FOR_MORE.compareTo(timeout) < 0 ? WAIT_FOR_MORE : timeout;
       if (new Flight(any, flights.get(0).startNanos()).await(wait, timeout, query).isPresent()) {
         query.reuseThrough(query.now());

@@ -99,9 +99,10 @@ final class TimedBody extends InputStream implements Flow.Subscriber<List<ByteBu
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored")
   public void close() {
     if (!hasEnded) {
-      var unused = subscription.thenAccept(Flow.Subscription::cancel);
+      subscription.thenAccept(Flow.Subscription::cancel);
     }
     onClose.run();
   }
