@@ -223,6 +223,28 @@ class RevokedPathTest extends RevocationFixture {
   }
 
   @Test
+  void crossCertificateBesideTheCasOwnDoesNotHideItsSigner() {
+    TestCa other = TestCa.root("CN=Other Root", clock).issue();
+    TestCertificate signer = ca.client("CN=Issuing CA").keyUsage("cRLSign").issue();
+    CrlBuilder newer =
+        issuing
+            .crl()
+            .number(2)
+            .entry(serialOf(alice), CRLReason.KEY_COMPROMISE)
+            .signedWith(signer.keyPair());
+    PkiRealm.Builder realm =
+        ca.realm("test")
+            .certificateAuthorities(other.chain())
+            .intermediates(List.of(signer.certificate()));
+    TestCa triedFirst = other.crossSign(issuing).validFor(DAY.multipliedBy(30_000)).issue();
+
+    assertThat(
+            under(files(ca.crl(), other.crl(), issuing.crl().number(1), newer), realm)
+                .authenticate(aliceAnd(triedFirst)))
+        .isRejectedFor(REVOKED);
+  }
+
+  @Test
   void unrelatedAnchorCannotRevokeInACasName() {
     TestCa other = TestCa.root("CN=Other Root", clock).issue();
     TestCertificate signer = other.client("CN=Issuing CA").keyUsage("cRLSign").issue();

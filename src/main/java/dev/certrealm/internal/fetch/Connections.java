@@ -25,39 +25,70 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a request to its server, by way of the JVM's proxy and TLS settings. Thread-safe. */
 final class Connections {
+  private static final Set<Integer> MAY_WANT_A_CERTIFICATE = Set.of(400, 401, 403);
+  private static final long CLOSING_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
   private final Supplier<List<ServedRealm>> realms;
   private final DaemonThreads threads = new DaemonThreads(null);
   private final ScheduledThreadPoolExecutor timer = threads.timer();
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private @Nullable JdkClient client;
+  private volatile long lastAnswerNanos = System.nanoTime() - CLOSING_NANOS;
 
   Connections(Supplier<List<ServedRealm>> realms) {
     this.realms = realms;
   }
 
-  HttpAnswer send(Request request, Deadline deadline) throws IOException {
+  /** A retry takes a new connection, as the next one in the pool may be closed too. */
+  HttpAnswer send(Request request, Deadline deadline, boolean isRetry) throws IOException {
     Proxy proxy = Proxies.of(request.address());
+    HttpAnswer answer;
     try {
-      return proxy.type() == Proxy.Type.SOCKS
-          ? sendOnSocket(request, proxy, ServerTrust.context(realms).getSocketFactory(), deadline)
-          : sendByClient(request, deadline);
+      answer =
+          proxy.type() == Proxy.Type.SOCKS || (isRetry && proxy.type() == Proxy.Type.DIRECT)
+              ? sendOnSocket(
+                  request, proxy, ServerTrust.context(realms).getSocketFactory(), deadline)
+              : sendByClient(request, deadline);
     } catch (IOException e) {
       if (!Http.isCausedBy(e, SSLException.class)) {
         throw e;
       }
-      // An application may have set its trust, or its key, in the JVM's default factory alone.
       try {
-        return sendOnSocket(
-            request, proxy, HttpsURLConnection.getDefaultSSLSocketFactory(), deadline);
+        return sendAsTheJvm(request, proxy, deadline);
       } catch (IOException second) {
         // Whichever knew the server's CA has more to say.
         throw Http.isCausedBy(e, CertPathBuilderException.class) ? second : e;
       }
     }
+    if (request.isTls() && MAY_WANT_A_CERTIFICATE.contains(answer.status())) {
+      answer.body().close();
+      try {
+        return sendAsTheJvm(request, proxy, deadline);
+      } catch (SSLException ignored) {
+        // The JVM's own trust does not know the server, so the first answer stands.
+      }
+    }
+    return answer;
+  }
+
+  /**
+   * An application may have set its trust, or its client key, in the JVM's default factory alone.
+   */
+  private HttpAnswer sendAsTheJvm(Request request, Proxy proxy, Deadline deadline)
+      throws IOException {
+    return sendOnSocket(request, proxy, HttpsURLConnection.getDefaultSSLSocketFactory(), deadline);
+  }
+
+  /**
+   * Tells whether the pool may hold connections that a server is just closing, as HTTP/1.0 ones do.
+   */
+  boolean hasJustPooled() {
+    return System.nanoTime() - lastAnswerNanos < CLOSING_NANOS;
   }
 
   private HttpAnswer sendByClient(Request request, Deadline deadline) throws IOException {
     HttpAnswer answer = client().send(request, deadline);
+    lastAnswerNanos = System.nanoTime();
     if (answer.status() != HttpURLConnection.HTTP_PROXY_AUTH) {
       return answer;
     }

@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,8 @@ record CrlDownload(
     boolean isWhole,
     @Nullable CrlCache cache,
     LargeDownloads large,
-    Function<Instant, CrlMerge> mergeAt)
+    Function<Instant, CrlMerge> mergeAt,
+    AtomicBoolean hasBegun)
     implements Fetcher.Job<HeldCrls> {
   static final int MOST_IN_BUNDLE = 1000;
 
@@ -48,6 +50,7 @@ record CrlDownload(
             new Http.Limits(LONGEST, CrlReader.MOST_BYTES, isWhole),
             answer -> {
               if (answer.status() == HttpURLConnection.HTTP_OK) {
+                hasBegun.set(true);
                 try (InputStream body = large.admit(answer.body(), LONGEST)) {
                   List<Crl> crls = read(body, key.ca() == null ? MOST_IN_BUNDLE : 1);
                   return mergeAt.apply(now).merge(held, crls, conditionsFrom(answer.headers()));
@@ -61,6 +64,11 @@ record CrlDownload(
       cache.write(key, next.all());
     }
     return next;
+  }
+
+  @Override
+  public boolean isDownloading() {
+    return hasBegun.get();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.certrealm.internal.fetch;
 import dev.certrealm.internal.crl.CrlReader;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,6 @@ final class CrlDownloads {
   }
 
   CrlDownload job(Fetcher.Key key, boolean isWhole, Function<Instant, CrlMerge> mergeAt) {
-    return new CrlDownload(key, isWhole, cache, large, mergeAt);
+    return new CrlDownload(key, isWhole, cache, large, mergeAt, new AtomicBoolean());
   }
 }

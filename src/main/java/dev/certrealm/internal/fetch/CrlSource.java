@@ -65,31 +65,35 @@ final class CrlSource implements StatusSource {
     private final StatusQuery query;
     private final Addresses addresses;
     private final List<Crl> listedCrls;
-    private final Set<Crl> crls = new LinkedHashSet<>();
+
+    private GatheredCrls crls;
     private final List<String> causes = new ArrayList<>();
 
     Lookup(Target target, StatusQuery query) {
       this.target = target;
       this.query = query;
+      this.crls = new GatheredCrls(target, query);
       this.addresses = Addresses.in(target.crlPoints());
       this.listedCrls = listed == null ? List.of() : listed.heldFor(target);
-      crls.addAll(listedCrls);
     }
 
     Status fetchUntilKnown() throws FaultException {
+      if (listed != null) {
+        crls = listed.gather(target, query, new ArrayList<>());
+      }
       for (Crl crl : listedCrls) {
         fetchDeltaOf(crl);
       }
       // A listed complete CRL may have lacked only its delta.
-      if (crls.size() > listedCrls.size()
-          && CrlCheck.statusOf(target, crls, query) instanceof Status.Good good
+      if (crls.all().size() > listedCrls.size()
+          && crls.status() instanceof Status.Good good
           && !(statusByAllHeld() instanceof Status.Revoked)) {
         return good;
       }
       Status status = new Status.Unknown(List.of());
       for (URI address : freshFirst(addresses.usable(), false)) {
         gather(address);
-        status = CrlCheck.statusOf(target, crls, query);
+        status = crls.status();
         if (!(status instanceof Status.Unknown)) {
           break;
         }
@@ -110,7 +114,8 @@ final class CrlSource implements StatusSource {
     }
 
     Status statusByAllHeld() throws FaultException {
-      Set<Crl> all = new LinkedHashSet<>(crls);
+      Set<Crl> all = new LinkedHashSet<>(listedCrls);
+      all.addAll(crls.all());
       addresses.usable().forEach(address -> all.addAll(peek(address, false)));
       Set<URI> deltas = new LinkedHashSet<>(Addresses.in(target.deltaPoints()).usable());
       all.forEach(crl -> deltas.addAll(crl.deltaAddresses(target)));
@@ -159,8 +164,9 @@ final class CrlSource implements StatusSource {
       boolean isOutdated = false;
       for (URI address : freshFirst(mirrors, true)) {
         Fetcher.Key key = key(address, true);
-        HeldCrls deltas = take(key, true, fetcher.get(key, job(key, true), query));
-        if (deltas != null && deltas.isFreshAt(query.now())) {
+        Fetcher.Result<HeldCrls> result = fetcher.get(key, job(key, true), query);
+        HeldCrls deltas = take(key, true, result);
+        if (deltas != null && result.mayClear() && deltas.isFreshAt(query.now())) {
           if (deltas.current().stream().anyMatch(delta -> delta.reachesBackTo(complete))) {
             break;
           }
@@ -183,7 +189,7 @@ final class CrlSource implements StatusSource {
       result
           .failure()
           .ifPresent(failure -> causes.add(kind + Addresses.show(key.address()) + ": " + failure));
-      result.value().ifPresent(held -> crls.addAll(held.all()));
+      result.value().ifPresent(held -> crls.add(result, held, held.all()));
       return result.value().orElse(null);
     }
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpTimeoutException;
 import java.security.PublicKey;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,9 @@ import org.slf4j.LoggerFactory;
 final class Fetcher<V extends RevocationData<V>> {
   static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.revocation.Fetcher");
 
+  static final String OVERDUE = "what is held was not served again within twice revocation.refresh";
+
+  private static final Duration SLOW = Duration.ofSeconds(1);
   // Stored data is read in a lane of its own, as it is needed most when its server hangs.
   private static final String DISK = "";
 
@@ -105,16 +109,33 @@ final class Fetcher<V extends RevocationData<V>> {
     Moment now = Moment.of(query);
     Held<V> slot = slotOf(key, now);
     Optional<String> failure = Optional.empty();
+    boolean isBeingReplaced = false;
     if (slot.isDue(now, isOutdated)) {
       Flight flight = start(key, job, now, isOutdated);
-      if (isOutdated || !slot.servesMeanwhile(now, settings)) {
+      boolean needsWait = isOutdated || !slot.servesMeanwhile(now, settings);
+      if (needsWait && slot.wasSlowLately(now, settings) && !query.isLastResort()) {
+        query.noteLastResort();
+      } else if (needsWait) {
         failure = flight.await(settings.timeout(), settings.timeout(), query);
+        // A long download is no failure. What a restart has restored is there to bridge one,
+        // though.
+        isBeingReplaced =
+            failure.isPresent()
+                && flight.isDownloading().getAsBoolean()
+                && slot.succeeded() != null;
       }
       slot = slotOf(key, now);
     }
     query.reuseThrough(now.second().plusSeconds(slot.untilDue(now).minusNanos(1).toSeconds()));
+    Duration untilOverdue = slot.untilOverdue(now, settings);
+    if (!untilOverdue.isNegative()) {
+      query.reuseThrough(now.second().plusSeconds(untilOverdue.toSeconds()));
+    }
     Optional<String> earlier = Optional.ofNullable(slot.failure()).map(Backoff::cause);
-    return new Result<>(Optional.ofNullable(slot.value()), failure.or(() -> earlier));
+    return new Result<>(
+        Optional.ofNullable(slot.value()),
+        failure.or(() -> earlier),
+        !untilOverdue.isNegative() || (query.isLastResort() && !isBeingReplaced));
   }
 
   /** Starts a fetch if one is due. The flight has ended if none is under way. */
@@ -127,7 +148,7 @@ final class Fetcher<V extends RevocationData<V>> {
     if (running != null) {
       return running;
     }
-    Flight flight = new Flight(new CompletableFuture<>(), System.nanoTime());
+    Flight flight = new Flight(new CompletableFuture<>(), System.nanoTime(), job::isDownloading);
     Optional<String> outage = outages.causeFor(key, now);
     if (outage.isPresent() || !slotOf(key, now).isDue(now, isOutdated)) {
       flight.end().complete(outage);
@@ -206,7 +227,7 @@ final class Fetcher<V extends RevocationData<V>> {
     if (!lanes.isClosed()) {
       LOG.warn("Cannot use {} for revocation: {}", Addresses.show(key.address()), cause);
     }
-    return kept.failed(cause, start, isSlow, settings.refresh());
+    return kept.failed(cause, start, isSlow || start.age().compareTo(SLOW) > 0, settings.refresh());
   }
 
   private void hold(Key key, Held<V> slot, @Nullable V before) {
@@ -251,6 +272,11 @@ final class Fetcher<V extends RevocationData<V>> {
     /** Returns data that has lost no revocation of what is held. It may be stale. */
     V fetch(Http http, @Nullable V held, Instant now) throws IOException;
 
+    /** Tells whether the server has begun to send data that may take long. */
+    default boolean isDownloading() {
+      return false;
+    }
+
     /** Tells whether an earlier run may have left data to restore. */
     default boolean isStored() {
       return false;
@@ -261,6 +287,9 @@ final class Fetcher<V extends RevocationData<V>> {
     }
   }
 
-  /** The last authentic data, if any, and how the last fetch failed if it did. */
-  record Result<V>(Optional<V> value, Optional<String> failure) {}
+  /**
+   * The last authentic data, if any, and how the last fetch failed if it did. Overdue data may
+   * clear only as a last resort.
+   */
+  record Result<V>(Optional<V> value, Optional<String> failure, boolean mayClear) {}
 }

@@ -7,13 +7,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 
 /**
  * A fetch that clients can wait for.
  *
  * @param end completes with why the server was not asked, or with nothing if it was
+ * @param isDownloading tells whether the server has begun to send its data
  */
-record Flight(CompletableFuture<Optional<String>> end, long startNanos) {
+record Flight(
+    CompletableFuture<Optional<String>> end, long startNanos, BooleanSupplier isDownloading) {
   private static final int TIMEOUTS_PER_SEARCH = 3;
 
   /**

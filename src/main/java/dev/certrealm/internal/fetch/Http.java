@@ -56,7 +56,7 @@ final class Http implements AutoCloseable {
     Deadline deadline = new Deadline(limits.time(), timeout, System.nanoTime());
     for (boolean isRetry = false; ; isRetry = true) {
       try {
-        return follow(request, deadline, limits, reader);
+        return follow(request, deadline, limits, isRetry, reader);
       } catch (IOException | RuntimeException e) {
         if (isRetry || !needsRetry(e, request)) {
           throw explain(e, deadline);
@@ -65,11 +65,12 @@ final class Http implements AutoCloseable {
     }
   }
 
-  private <T> T follow(Request first, Deadline deadline, Limits limits, AnswerReader<T> reader)
+  private <T> T follow(
+      Request first, Deadline deadline, Limits limits, boolean isRetry, AnswerReader<T> reader)
       throws IOException {
     Request request = first;
     for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
-      HttpAnswer answer = connections.send(request, deadline);
+      HttpAnswer answer = connections.send(request, deadline, isRetry);
       try (InputStream body = answer.body()) {
         int status = answer.status();
         if (status == HttpURLConnection.HTTP_OK || status == HttpURLConnection.HTTP_NOT_MODIFIED) {
@@ -123,10 +124,11 @@ final class Http implements AutoCloseable {
 
   /** Tells whether the connection was dropped, and has not been tried again yet. */
   private boolean needsRetry(Exception failure, Request request) {
-    // The JDK itself repeats a GET that got not a byte in answer.
+    // The JDK itself repeats a GET that got not a byte in answer, though perhaps from its pool.
     boolean isRepeated =
         request.body() == null
-            && String.valueOf(failure.getMessage()).contains("received no bytes");
+            && String.valueOf(failure.getMessage()).contains("received no bytes")
+            && !connections.hasJustPooled();
     return failure instanceof IOException
         && !isRepeated
         && !connections.isClosed()

@@ -70,22 +70,19 @@ public final class ListedCrls implements StatusSource {
 
   @Override
   public Status statusOf(Target target, StatusQuery query) throws FaultException {
-    List<String> causes = new ArrayList<>();
-    if (!keys.isEmpty()) {
-      noteSigners(target, query);
-      awaitFirstAttempts(target, query);
-      fetch(
-          downloads.fetcher().holding(keys, held -> !crlsFor(target, held).isEmpty()),
-          query,
-          causes);
+    if (keys.isEmpty()) {
+      return statusByHeld(target, query);
     }
-    Status status = statusByHeld(target, query);
+    noteSigners(target, query);
+    awaitFirstAttempts(target, query);
+    List<String> causes = new ArrayList<>();
+    Status status = statusOf(target, gather(target, query, causes));
     // An address that has served nothing yet may be the one for this CA.
     List<Fetcher.Key> silent =
         keys.stream().filter(key -> downloads.fetcher().peek(key).isEmpty()).toList();
     if (status instanceof Status.Unknown && !silent.isEmpty()) {
       fetch(silent, query, causes);
-      status = statusByHeld(target, query);
+      status = statusOf(target, gather(target, query, causes));
     }
     return status instanceof Status.Unknown unknown
         ? new Status.Unknown(
@@ -124,7 +121,9 @@ public final class ListedCrls implements StatusSource {
       CompletableFuture<Optional<String>> any = new CompletableFuture<>();
       flights.forEach(flight -> flight.end().thenRun(() -> any.complete(Optional.empty())));
       Duration wait = hasEnough && WAIT_FOR_MORE.compareTo(timeout) < 0 ? WAIT_FOR_MORE : timeout;
-      if (new Flight(any, flights.get(0).startNanos()).await(wait, timeout, query).isPresent()) {
+      if (new Flight(any, flights.get(0).startNanos(), () -> false)
+          .await(wait, timeout, query)
+          .isPresent()) {
         query.reuseThrough(query.now());
         return;
       }
@@ -132,33 +131,56 @@ public final class ListedCrls implements StatusSource {
     }
   }
 
-  private void fetch(List<Fetcher.Key> wanted, StatusQuery query, List<String> causes) {
+  /** Returns those whose issuer has the right name, after fetching what is due. */
+  GatheredCrls gather(Target target, StatusQuery query, List<String> causes) {
+    GatheredCrls crls = new GatheredCrls(target, query);
+    crls.addFromFiles(files == null ? List.of() : files.candidatesFor(target));
+    for (Fetcher.Result<HeldCrls> result :
+        fetch(
+            downloads.fetcher().holding(keys, held -> !crlsFor(target, held).isEmpty()),
+            query,
+            causes)) {
+      result.value().ifPresent(held -> crls.add(result, held, crlsFor(target, held)));
+    }
+    return crls;
+  }
+
+  private List<Fetcher.Result<HeldCrls>> fetch(
+      List<Fetcher.Key> wanted, StatusQuery query, List<String> causes) {
     // All are started first, so that the waits overlap.
     if (wanted.size() > 1) {
       wanted.forEach(
           key -> downloads.fetcher().start(key, job(key, query.signatures()), Moment.of(query)));
     }
+    List<Fetcher.Result<HeldCrls>> results = new ArrayList<>();
     for (Fetcher.Key key : wanted) {
-      downloads
-          .fetcher()
-          .get(key, job(key, query.signatures()), query)
+      Fetcher.Result<HeldCrls> result =
+          downloads.fetcher().get(key, job(key, query.signatures()), query);
+      result
           .failure()
           .ifPresent(
               failure ->
                   causes.add("the CRL from " + Addresses.show(key.address()) + ": " + failure));
+      results.add(result);
     }
+    return results;
+  }
+
+  private static Status statusOf(Target target, GatheredCrls crls) throws FaultException {
+    return crls.all().isEmpty() ? noCrlFor(target) : crls.status();
   }
 
   private Status statusByHeld(Target target, StatusQuery query) throws FaultException {
     List<Crl> crls = heldFor(target);
-    if (crls.isEmpty()) {
-      String names =
-          target.crlIssuers().stream()
-              .map(DistinguishedName::toString)
-              .collect(Collectors.joining(" or "));
-      return new Status.Unknown(List.of("revocation.crls has no CRL from " + names));
-    }
-    return CrlCheck.statusOf(target, crls, query);
+    return crls.isEmpty() ? noCrlFor(target) : CrlCheck.statusOf(target, crls, query);
+  }
+
+  private static Status noCrlFor(Target target) {
+    String names =
+        target.crlIssuers().stream()
+            .map(DistinguishedName::toString)
+            .collect(Collectors.joining(" or "));
+    return new Status.Unknown(List.of("revocation.crls has no CRL from " + names));
   }
 
   @Override

@@ -73,6 +73,10 @@ final class OcspSource implements StatusSource {
       OcspAnswer answer = result.value().orElse(null);
       Status status =
           answer == null ? new Status.Unknown(List.of()) : weigh(key, answer, target, query);
+      if (status instanceof Status.Good && !result.mayClear()) {
+        query.noteLastResort();
+        status = new Status.Unknown(List.of(Fetcher.OVERDUE));
+      }
       if (!(status instanceof Status.Unknown unknown)) {
         return status;
       }

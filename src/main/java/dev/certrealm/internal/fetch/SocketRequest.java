@@ -21,8 +21,8 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 
 /**
- * One request on a socket of its own, for the two things that {@code java.net.http} cannot use: a
- * SOCKS proxy and an {@code SSLSocketFactory}. It speaks HTTP/1.0, so no body comes in chunks.
+ * One request on a socket of its own, for what {@code java.net.http} cannot do: use a SOCKS proxy
+ * or an {@code SSLSocketFactory}, and pass over its pool of connections.
  */
 final class SocketRequest {
   private static final int MOST_HEAD_BYTES = 64 * 1024;
@@ -61,7 +61,7 @@ final class SocketRequest {
     StringBuilder head = new StringBuilder(body == null ? "GET " : "POST ");
     head.append(address.getRawPath().isEmpty() ? "/" : address.getRawPath());
     head.append(address.getRawQuery() == null ? "" : "?" + address.getRawQuery());
-    head.append(" HTTP/1.0\r\nConnection: close\r\nHost: ").append(address.getRawAuthority());
+    head.append(" HTTP/1.1\r\nConnection: close\r\nHost: ").append(address.getRawAuthority());
     request.headers().forEach((name, value) -> head.append("\r\n" + name + ": " + value));
     head.append(body == null ? "" : "\r\nContent-Length: " + body.length).append("\r\n\r\n");
     out.write(head.toString().getBytes(StandardCharsets.US_ASCII));
@@ -70,40 +70,51 @@ final class SocketRequest {
   }
 
   private static HttpAnswer read(InputStream in) throws IOException {
-    StringBuilder head = new StringBuilder();
-    while (head.indexOf("\n\n", head.length() - 2) < 0) {
-      int next = in.read();
-      if (next < 0) {
-        throw new IOException(Http.CUT_SHORT);
-      } else if (head.length() == MOST_HEAD_BYTES) {
-        throw new BadDataException("the head of its answer is over the limit of 64 KiB");
-      } else if (next != '\r') {
-        head.append((char) next);
-      }
-    }
+    String head = readThrough("\n\n", in);
     Matcher status = STATUS.matcher(head);
     if (!status.lookingAt()) {
       throw new BadDataException(Http.NOT_HTTP);
     }
-    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    Map<String, List<String>> fields = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     HEADER
         .matcher(head)
         .results()
-        .forEach(each -> headers.put(each.group(1), List.of(each.group(2))));
-    HttpHeaders parsed = HttpHeaders.of(headers, (name, value) -> true);
-    long length = parsed.firstValueAsLong("content-length").orElse(-1);
+        .forEach(each -> fields.put(each.group(1), List.of(each.group(2))));
+    HttpHeaders headers = HttpHeaders.of(fields, (name, value) -> true);
+    boolean isChunked = headers.firstValue("transfer-encoding").isPresent();
+    long length = isChunked ? 0 : headers.firstValueAsLong("content-length").orElse(-1);
     return new HttpAnswer(
-        Integer.parseInt(status.group(1)), parsed, length < 0 ? in : new Body(in, length));
+        Integer.parseInt(status.group(1)),
+        headers,
+        length < 0 ? in : new Body(in, length, isChunked));
   }
 
-  /** A body of a declared length, after which a server may keep the connection open. */
+  /** Leaves out carriage returns, and the line ends that come first. */
+  private static String readThrough(String end, InputStream in) throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (int count = 0; text.indexOf(end, text.length() - end.length()) < 0; count++) {
+      int next = in.read();
+      if (next < 0) {
+        throw new IOException(Http.CUT_SHORT);
+      } else if (count == MOST_HEAD_BYTES) {
+        throw new BadDataException("the head of its answer is over the limit of 64 KiB");
+      } else if (next != '\r' && (next != '\n' || !text.isEmpty())) {
+        text.append((char) next);
+      }
+    }
+    return text.toString();
+  }
+
+  /** A body of a declared length, or in chunks that each declare theirs. */
   private static final class Body extends InputStream {
     private final InputStream in;
     private long left;
+    private boolean hasMoreChunks;
 
-    Body(InputStream in, long length) {
+    Body(InputStream in, long length, boolean isChunked) {
       this.in = in;
       this.left = length;
+      this.hasMoreChunks = isChunked;
     }
 
     @Override
@@ -114,6 +125,12 @@ final class SocketRequest {
 
     @Override
     public int read(byte[] to, int start, int length) throws IOException {
+      if (left == 0 && hasMoreChunks) {
+        left =
+            Integer.parseUnsignedInt(readThrough("\n", in).split(";", -1)[0].strip(), 16)
+                & 0xFFFF_FFFFL;
+        hasMoreChunks = left > 0;
+      }
       if (left == 0) {
         return length == 0 ? 0 : -1;
       }

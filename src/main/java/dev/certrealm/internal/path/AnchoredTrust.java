@@ -19,7 +19,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A realm's own certificates, indexed by subject, and the rules that paths to them must meet. */
@@ -185,27 +184,6 @@ final class AnchoredTrust implements Trust {
               .findFirst();
     }
     return List.copyOf(path);
-  }
-
-  /**
-   * Returns these CAs, the other listed certificates for their keys, and every listed CA that has
-   * certified one of those keys, however far up.
-   */
-  List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas, SignatureCheck signatures) {
-    List<ParsedCertificate> lineage = new ArrayList<>(cas);
-    for (int i = 0; i < lineage.size(); i++) {
-      ParsedCertificate ca = lineage.get(i);
-      Stream.concat(
-              issuersNamed(ca.subject(), List.of()).stream().filter(ca::isSameEntityAs),
-              issuersNamed(ca.issuer(), List.of()).stream()
-                  .filter(issuer -> signatures.mayBeSignedBy(ca, issuer)))
-          .sorted()
-          .distinct()
-          .filter(each -> !lineage.contains(each))
-          .toList()
-          .forEach(lineage::add);
-    }
-    return lineage;
   }
 
   /**

@@ -40,7 +40,7 @@ public record RevocationContext(
     return signers.pathsFrom(signer, anchor);
   }
 
-  /** Returns these CAs, and the listed ones that hold or have certified one of their keys. */
+  /** Returns these CAs, and the others that hold or have certified one of their keys. */
   public List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas) {
     return signers.lineageOf(cas);
   }

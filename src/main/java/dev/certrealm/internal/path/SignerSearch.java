@@ -10,6 +10,7 @@ import dev.certrealm.internal.diagnostics.FaultException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Finds the certificates off a client's path that sign revocation data (RFC 5280, 6.3.3 f). */
 final class SignerSearch {
@@ -75,8 +76,24 @@ final class SignerSearch {
     }
   }
 
+  /**
+   * Returns these CAs, the other certificates for their keys, and every CA that has certified one
+   * of those keys, however far up. What a client adds to them can only get it revoked.
+   */
   List<ParsedCertificate> lineageOf(List<ParsedCertificate> cas) {
-    return trust.lineageOf(cas, chain.signatures());
+    List<ParsedCertificate> lineage = new ArrayList<>(cas);
+    for (int i = 0; i < lineage.size(); i++) {
+      ParsedCertificate ca = lineage.get(i);
+      Stream.concat(
+              candidatesNamed(ca.subject()).stream().filter(ca::isSameEntityAs),
+              candidatesNamed(ca.issuer()).stream()
+                  .filter(issuer -> chain.signatures().mayBeSignedBy(ca, issuer)))
+          .distinct()
+          .filter(each -> !lineage.contains(each))
+          .toList()
+          .forEach(lineage::add);
+    }
+    return lineage;
   }
 
   boolean isAnchor(ParsedCertificate certificate) {

@@ -85,8 +85,7 @@ public final class PathRevocationCheck implements RevocationCheck {
 
   @Override
   public RevocationFinding check(RevocationContext context) throws FaultException {
-    StatusQuery query = new StatusQuery(context, sources.inOrder(), checksCas(), Duration.ZERO);
-    StatusQuery withGrace = new StatusQuery(context, sources.inOrder(), checksCas(), rules.grace());
+    StatusQuery query = new StatusQuery(context, sources.inOrder(), checksCas());
     List<String> stale = new ArrayList<>();
     boolean isClientUnknown = false;
     int anchorAt = context.path().size() - 1;
@@ -98,9 +97,13 @@ public final class PathRevocationCheck implements RevocationCheck {
       Target target = targets.get(i);
       String name = (i == 0 ? "" : "the CA ") + target.certificate();
       Status status = query.statusOf(target);
-      // Only once every source has been asked for fresh data.
+      if (i < anchorAt && status instanceof Status.Unknown && query.hasLastResort()) {
+        StatusQuery lastResort = query.asLastResort(Duration.ZERO);
+        status = lastResort.statusOf(target);
+        query.reuseThrough(lastResort.reusableUntil());
+      }
       if (i < anchorAt && status instanceof Status.Unknown unknown && !rules.grace().isZero()) {
-        Status lenient = withGrace.statusOf(target);
+        Status lenient = query.asLastResort(rules.grace()).statusOf(target);
         status = lenient instanceof Status.Unknown ? status : lenient;
         if (lenient instanceof Status.Good) {
           stale.add(name + " is cleared by stale data: " + unknown.text());

@@ -18,13 +18,48 @@ public final class StatusQuery {
   private final CrlSigners signers;
   private Instant reusableUntil = Instant.MAX;
 
-  /** Data counts as fresh for {@code grace} past its next update. */
-  public StatusQuery(
-      RevocationContext context, List<StatusSource> sources, boolean checksCas, Duration grace) {
+  private final boolean checksCas;
+  private final boolean isLastResort;
+  private boolean hasLastResort;
+
+  /** Starts with the data that is fresh, and that its source has served lately. */
+  public StatusQuery(RevocationContext context, List<StatusSource> sources, boolean checksCas) {
+    this(context, sources, checksCas, false, Duration.ZERO);
+  }
+
+  private StatusQuery(
+      RevocationContext context,
+      List<StatusSource> sources,
+      boolean checksCas,
+      boolean isLastResort,
+      Duration grace) {
+    this.checksCas = checksCas;
+    this.isLastResort = isLastResort;
     this.grace = grace;
     this.context = context;
     this.sources = sources;
     this.signers = new CrlSigners(context, checksCas, this);
+  }
+
+  /**
+   * Returns a query for when no source knows. It takes overdue data, counts data as fresh for a
+   * period past its next update, and waits for servers that were slow before.
+   */
+  public StatusQuery asLastResort(Duration period) {
+    return new StatusQuery(context, sources, checksCas, true, period);
+  }
+
+  public boolean isLastResort() {
+    return isLastResort;
+  }
+
+  /** Notes that something was passed over which a last resort would use. */
+  public void noteLastResort() {
+    hasLastResort = true;
+  }
+
+  public boolean hasLastResort() {
+    return hasLastResort;
   }
 
   /** Asks in order until one knows. A later source is heard only if it holds a revocation. */

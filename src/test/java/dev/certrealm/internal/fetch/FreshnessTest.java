@@ -1,12 +1,15 @@
 package dev.certrealm.internal.fetch;
 
+import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.diagnostics.Reason.REVOKED;
 import static dev.certrealm.revocation.RevocationChecker.Source.CRL;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.Authenticated;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.Rejected;
+import dev.certrealm.internal.ocsp.ScriptedAnswer;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.support.ScriptedServer;
@@ -125,6 +128,57 @@ class FreshnessTest extends RevocationFixture {
       assertThat(authenticator.authenticate(bob.chain())).isAuthenticated();
     }
     assertThat(asked).containsExactly("null", value, "null");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"CRL, OCSP, false", "OCSP, CRL, false", "CRL, OCSP, true"})
+  void overdueDataOfASourceThatIsDownDoesNotHideOneThatAnswers(
+      RevocationChecker.Source first, RevocationChecker.Source second, boolean isListed) {
+    TestCertificate carol =
+        ca.client("CN=carol")
+            .crlDistributionPoint(first == CRL ? server.url() : responder.crlUrl())
+            .ocspResponder(first == CRL ? responder.ocspUrl() : server.url())
+            .issue();
+    if (first == CRL) {
+      server.serves(ca.crl().encode());
+    } else {
+      server.runs(new ScriptedAnswer(ca));
+    }
+    PkiAuthenticator authenticator =
+        under(
+            (isListed ? fetching(second).crlUrls(server.url()) : fetching(first, second))
+                .refresh(REFRESH));
+    assertThat(authenticator.authenticate(carol.chain())).isAuthenticated();
+    assertThat(responder.requests()).isZero();
+
+    server.fails(503);
+    ca.revoke(carol);
+    clock.advance(REFRESH.multipliedBy(2));
+
+    assertThat(authenticator.authenticate(carol.chain())).isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void overdueCrlDoesNotClearWhileItsSuccessorIsOnItsWay() throws InterruptedException {
+    server.serves(ca.crl().encode());
+    PkiAuthenticator authenticator = under(fetching(CRL).timeout(Duration.ofSeconds(2)));
+    await(() -> authenticator.authenticate(bob.chain()) instanceof Authenticated);
+    ca.revoke(bob);
+    server.runs(
+        (exchange, request) -> {
+          exchange.sendResponseHeaders(200, 0);
+          for (byte next : ca.crl().encode()) {
+            exchange.getResponseBody().write(next);
+            exchange.getResponseBody().flush();
+            Thread.sleep(100);
+          }
+        });
+
+    clock.advance(DAY);
+
+    assertThat(authenticator.authenticate(bob.chain()))
+        .isRejectedFor(REVOCATION_UNKNOWN)
+        .hasMessageContaining("timed out");
   }
 
   @Test

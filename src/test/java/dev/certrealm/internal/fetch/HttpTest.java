@@ -5,8 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsExchange;
+import com.sun.net.httpserver.HttpsParameters;
 import com.sun.net.httpserver.HttpsServer;
+import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.path.ServedRealm;
+import dev.certrealm.internal.signature.SignatureRules;
+import dev.certrealm.internal.signature.Verifier;
 import dev.certrealm.support.ScriptedServer;
+import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -34,6 +41,8 @@ import java.util.concurrent.FutureTask;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.AutoClose;
@@ -135,6 +144,57 @@ class HttpTest {
   }
 
   @Test
+  void serverThatWantsAClientCertificateGetsTheJvmsOwn() throws Exception {
+    TestCa ca = TestCa.create();
+    HttpsServer server = HttpsServer.create(new InetSocketAddress(loopback, 0), 0);
+    server.setHttpsConfigurator(
+        new HttpsConfigurator(ca.serverContext()) {
+          @Override
+          public void configure(HttpsParameters parameters) {
+            SSLParameters wanting = getSSLContext().getDefaultSSLParameters();
+            wanting.setWantClientAuth(true);
+            parameters.setSSLParameters(wanting);
+          }
+        });
+    server.createContext(
+        "/",
+        exchange -> {
+          try {
+            ScriptedServer.send(
+                exchange,
+                ((HttpsExchange) exchange)
+                    .getSSLSession()
+                    .getPeerPrincipal()
+                    .getName()
+                    .getBytes(US_ASCII));
+          } catch (SSLPeerUnverifiedException anonymous) {
+            exchange.sendResponseHeaders(400, -1);
+          }
+          exchange.close();
+        });
+    server.start();
+    List<ParsedCertificate> anchors = List.of(ParsedCertificate.of(ca.certificate()));
+    ServedRealm realm =
+        new ServedRealm(
+            () -> anchors,
+            List::of,
+            new SignatureRules(false, false, Verifier.FASTEST),
+            ca.clock());
+    SSLSocketFactory before = HttpsURLConnection.getDefaultSSLSocketFactory();
+    HttpsURLConnection.setDefaultSSLSocketFactory(
+        ca.sslContext(ca.issue("CN=service")).getSocketFactory());
+    try (Http trusting = new Http(Duration.ofMinutes(1), host -> false, () -> List.of(realm))) {
+      Request get =
+          Request.get(URI.create("https://localhost:" + server.getAddress().getPort()), Map.of());
+      byte[] body = trusting.send(get, AMPLE, answer -> answer.body().readAllBytes());
+      assertThat(body).asString(US_ASCII).isEqualTo("CN=service");
+    } finally {
+      HttpsURLConnection.setDefaultSSLSocketFactory(before);
+      server.stop(0);
+    }
+  }
+
+  @Test
   void headIsHeldToALimit() {
     serve(OK + ("A: " + "b".repeat(1000) + "\r\n").repeat(1000) + "\r\n");
 
@@ -186,9 +246,8 @@ class HttpTest {
         });
     isSocks = true;
     try {
-      serve(OK + "\r\nrelayed");
+      serve(CHUNKED + "2;a=b\r\nre\r\n5\r\nlayed\r\n0\r\n\r\n");
       assertThat(get(address, AMPLE)).isEqualTo("relayed");
-
       drip(OK + "\r\n");
       assertThatThrownBy(
               () -> get(address, new Http.Limits(Duration.ofMillis(500), 1 << 20, false)))
