@@ -245,6 +245,20 @@ class RevokedPathTest extends RevocationFixture {
   }
 
   @Test
+  void certificatesOfTheClientsOwnMakingGiveASiblingsSignerNoSay() {
+    TestCa sibling = ca.intermediate("CN=Sibling CA").issue();
+    TestCertificate signer = sibling.client("CN=Issuing CA").keyUsage("cRLSign").issue();
+    TestCa lookAlike = TestCa.root("CN=Sibling CA", clock).issue();
+    PkiRealm.Builder realm =
+        ca.realm("test").intermediates(List.of(signer.certificate(), sibling.certificate()));
+
+    assertThat(
+            under(files(ca.crl(), sibling.crl(), issuing.crl().signedWith(signer.keyPair())), realm)
+                .authenticate(aliceAnd(lookAlike, lookAlike.crossSign(issuing).issue())))
+        .isRejectedFor(REVOCATION_UNKNOWN);
+  }
+
+  @Test
   void unrelatedAnchorCannotRevokeInACasName() {
     TestCa other = TestCa.root("CN=Other Root", clock).issue();
     TestCertificate signer = other.client("CN=Issuing CA").keyUsage("cRLSign").issue();

@@ -166,7 +166,7 @@ final class CrlSource implements StatusSource {
         Fetcher.Key key = key(address, true);
         Fetcher.Result<HeldCrls> result = fetcher.get(key, job(key, true), query);
         HeldCrls deltas = take(key, true, result);
-        if (deltas != null && result.mayClear() && deltas.isFreshAt(query.now())) {
+        if (deltas != null && result.isRecent() && deltas.isFreshAt(query.now())) {
           if (deltas.current().stream().anyMatch(delta -> delta.reachesBackTo(complete))) {
             break;
           }

@@ -109,20 +109,14 @@ final class Fetcher<V extends RevocationData<V>> {
     Moment now = Moment.of(query);
     Held<V> slot = slotOf(key, now);
     Optional<String> failure = Optional.empty();
-    boolean isBeingReplaced = false;
+
     if (slot.isDue(now, isOutdated)) {
       Flight flight = start(key, job, now, isOutdated);
       boolean needsWait = isOutdated || !slot.servesMeanwhile(now, settings);
-      if (needsWait && slot.wasSlowLately(now, settings) && !query.isLastResort()) {
-        query.noteLastResort();
-      } else if (needsWait) {
+      if (needsWait
+          && (!slot.wasSlowLately(now, settings)
+              || query.turnsTo(StatusQuery.Resort.SLOW_SERVERS))) {
         failure = flight.await(settings.timeout(), settings.timeout(), query);
-        // A long download is no failure. What a restart has restored is there to bridge one,
-        // though.
-        isBeingReplaced =
-            failure.isPresent()
-                && flight.isDownloading().getAsBoolean()
-                && slot.succeeded() != null;
       }
       slot = slotOf(key, now);
     }
@@ -133,9 +127,7 @@ final class Fetcher<V extends RevocationData<V>> {
     }
     Optional<String> earlier = Optional.ofNullable(slot.failure()).map(Backoff::cause);
     return new Result<>(
-        Optional.ofNullable(slot.value()),
-        failure.or(() -> earlier),
-        !untilOverdue.isNegative() || (query.isLastResort() && !isBeingReplaced));
+        Optional.ofNullable(slot.value()), failure.or(() -> earlier), !untilOverdue.isNegative());
   }
 
   /** Starts a fetch if one is due. The flight has ended if none is under way. */
@@ -288,8 +280,8 @@ final class Fetcher<V extends RevocationData<V>> {
   }
 
   /**
-   * The last authentic data, if any, and how the last fetch failed if it did. Overdue data may
-   * clear only as a last resort.
+   * The last authentic data, how the last fetch failed if it did, and whether the data is not
+   * overdue.
    */
-  record Result<V>(Optional<V> value, Optional<String> failure, boolean mayClear) {}
+  record Result<V>(Optional<V> value, Optional<String> failure, boolean isRecent) {}
 }

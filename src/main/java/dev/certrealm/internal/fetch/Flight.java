@@ -29,12 +29,16 @@ record Flight(
     try {
       return end.get(Math.min(forFlight.toNanos(), forSearch.toNanos()), TimeUnit.NANOSECONDS);
     } catch (TimeoutException e) {
+      if (isDownloading.getAsBoolean() || forSearch.compareTo(forFlight) < 0) {
+        query.noteUnfinished();
+      }
       return Optional.of(
           forSearch.compareTo(forFlight) < 0
               ? "it timed out, as other servers had used up the wait for this client"
               : Deadline.late(timeout));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      query.noteUnfinished();
       return Optional.of("the wait for it was interrupted");
     } catch (ExecutionException e) {
       throw new IllegalStateException("a flight never ends by throwing", e);

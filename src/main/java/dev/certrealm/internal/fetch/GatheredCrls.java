@@ -35,9 +35,8 @@ final class GatheredCrls {
   /** Adds some of the CRLs that a result holds. */
   void add(Fetcher.Result<HeldCrls> result, HeldCrls held, List<Crl> crls) {
     all.addAll(crls);
-    if (result.mayClear()) {
-      confirmed.addAll(
-          query.isLastResort() ? crls : held.current().stream().filter(crls::contains).toList());
+    if (result.isRecent()) {
+      held.current().stream().filter(crls::contains).forEach(confirmed::add);
     }
   }
 
@@ -49,8 +48,8 @@ final class GatheredCrls {
     Status status = CrlCheck.statusOf(target, all, query);
     if (status instanceof Status.Good
         && confirmed.size() < all.size()
-        && !(CrlCheck.statusOf(target, confirmed, query) instanceof Status.Good)) {
-      query.noteLastResort();
+        && !(CrlCheck.statusOf(target, confirmed, query) instanceof Status.Good)
+        && !query.turnsTo(StatusQuery.Resort.OVERDUE_DATA)) {
       return new Status.Unknown(List.of(Fetcher.OVERDUE));
     }
     return status;

@@ -73,8 +73,9 @@ final class OcspSource implements StatusSource {
       OcspAnswer answer = result.value().orElse(null);
       Status status =
           answer == null ? new Status.Unknown(List.of()) : weigh(key, answer, target, query);
-      if (status instanceof Status.Good && !result.mayClear()) {
-        query.noteLastResort();
+      if (status instanceof Status.Good
+          && !result.isRecent()
+          && !query.turnsTo(StatusQuery.Resort.OVERDUE_DATA)) {
         status = new Status.Unknown(List.of(Fetcher.OVERDUE));
       }
       if (!(status instanceof Status.Unknown unknown)) {

@@ -96,14 +96,9 @@ public final class PathRevocationCheck implements RevocationCheck {
     for (int i = targets.size() - 1; i >= 0; i--) {
       Target target = targets.get(i);
       String name = (i == 0 ? "" : "the CA ") + target.certificate();
-      Status status = query.statusOf(target);
-      if (i < anchorAt && status instanceof Status.Unknown && query.hasLastResort()) {
-        StatusQuery lastResort = query.asLastResort(Duration.ZERO);
-        status = lastResort.statusOf(target);
-        query.reuseThrough(lastResort.reusableUntil());
-      }
+      Status status = query.statusByAnyResort(target);
       if (i < anchorAt && status instanceof Status.Unknown unknown && !rules.grace().isZero()) {
-        Status lenient = query.asLastResort(rules.grace()).statusOf(target);
+        Status lenient = query.statusWithGrace(target, rules.grace());
         status = lenient instanceof Status.Unknown ? status : lenient;
         if (lenient instanceof Status.Good) {
           stale.add(name + " is cleared by stale data: " + unknown.text());

@@ -59,7 +59,7 @@ public final class CrlSigners {
         revoked = "its signer " + path.get(0) + " or a CA above it " + revocation.fact();
       } else if (isAnotherCa(path, target)) {
         unconfirmed = anotherCa(path);
-      } else if (!anchorOf(path).equals(anchorOf(target.issuerPath()))) {
+      } else if (!underOwnAnchor(path.get(0), target).contains(path)) {
         unconfirmed = Signer.thatCannotClear(path, noSigner(crl, List.of()));
       } else if (standing instanceof Status.Unknown doubt) {
         unconfirmed =
@@ -160,7 +160,7 @@ public final class CrlSigners {
       if (signer.notBefore().isAfter(context.now())) {
         query.reuseThrough(signer.notBefore().minusSeconds(1));
       }
-      List<List<ParsedCertificate>> own = pathsWithin(above, signer, anchorOf(above), target);
+      List<List<ParsedCertificate>> own = underOwnAnchor(signer, target);
       found.addAll(own.isEmpty() ? underOtherAnchors(signer, target) : own);
     }
     return found;
@@ -210,8 +210,10 @@ public final class CrlSigners {
         .toList();
   }
 
-  private static ParsedCertificate anchorOf(List<ParsedCertificate> path) {
-    return path.get(path.size() - 1);
+  private List<List<ParsedCertificate>> underOwnAnchor(ParsedCertificate signer, Target target)
+      throws FaultException {
+    List<ParsedCertificate> above = target.issuerPath();
+    return pathsWithin(above, signer, above.get(above.size() - 1), target);
   }
 
   private Status standingOf(List<ParsedCertificate> path, Target target) throws FaultException {

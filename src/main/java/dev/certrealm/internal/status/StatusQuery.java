@@ -12,6 +12,15 @@ import java.util.Set;
 
 /** Asks the sources about the certificates on one path, and about the signers of their data. */
 public final class StatusQuery {
+  /**
+   * What a query turns to. Each is tried only once those before it have left the status unknown.
+   */
+  public enum Resort {
+    RECENT_DATA,
+    OVERDUE_DATA,
+    SLOW_SERVERS
+  }
+
   private final RevocationContext context;
   private final List<StatusSource> sources;
   private final Duration grace;
@@ -19,47 +28,61 @@ public final class StatusQuery {
   private Instant reusableUntil = Instant.MAX;
 
   private final boolean checksCas;
-  private final boolean isLastResort;
-  private boolean hasLastResort;
+  private final Resort resort;
+  private boolean hasPassedOver;
+  private boolean isUnfinished;
 
   /** Starts with the data that is fresh, and that its source has served lately. */
   public StatusQuery(RevocationContext context, List<StatusSource> sources, boolean checksCas) {
-    this(context, sources, checksCas, false, Duration.ZERO);
+    this(context, sources, checksCas, Resort.RECENT_DATA, Duration.ZERO);
   }
 
   private StatusQuery(
       RevocationContext context,
       List<StatusSource> sources,
       boolean checksCas,
-      boolean isLastResort,
+      Resort resort,
       Duration grace) {
     this.checksCas = checksCas;
-    this.isLastResort = isLastResort;
+    this.resort = resort;
     this.grace = grace;
     this.context = context;
     this.sources = sources;
     this.signers = new CrlSigners(context, checksCas, this);
   }
 
-  /**
-   * Returns a query for when no source knows. It takes overdue data, counts data as fresh for a
-   * period past its next update, and waits for servers that were slow before.
-   */
-  public StatusQuery asLastResort(Duration period) {
-    return new StatusQuery(context, sources, checksCas, true, period);
+  /** Finds a status by each resort in turn. */
+  public Status statusByAnyResort(Target target) throws FaultException {
+    Status first = statusOf(target);
+    Status status = first;
+    for (Resort next : List.of(Resort.OVERDUE_DATA, Resort.SLOW_SERVERS)) {
+      if (status instanceof Status.Unknown && hasPassedOver) {
+        StatusQuery query = new StatusQuery(context, sources, checksCas, next, Duration.ZERO);
+        status = query.statusOf(target);
+        reuseThrough(query.reusableUntil);
+        isUnfinished |= query.isUnfinished;
+        status = isUnfinished && status instanceof Status.Good ? first : status;
+      }
+    }
+    return status;
   }
 
-  public boolean isLastResort() {
-    return isLastResort;
+  /** Finds a status by data that is stale by no more than the period. */
+  public Status statusWithGrace(Target target, Duration period) throws FaultException {
+    return new StatusQuery(context, sources, checksCas, Resort.SLOW_SERVERS, period)
+        .statusOf(target);
   }
 
-  /** Notes that something was passed over which a last resort would use. */
-  public void noteLastResort() {
-    hasLastResort = true;
+  /** Tells whether this query turns to a resort, and else notes that a later one could. */
+  public boolean turnsTo(Resort wanted) {
+    boolean turns = resort.compareTo(wanted) >= 0;
+    hasPassedOver |= !turns;
+    return turns;
   }
 
-  public boolean hasLastResort() {
-    return hasLastResort;
+  /** Notes that a source has not failed, but was not heard out. Overdue data then clears nobody. */
+  public void noteUnfinished() {
+    isUnfinished = true;
   }
 
   /** Asks in order until one knows. A later source is heard only if it holds a revocation. */

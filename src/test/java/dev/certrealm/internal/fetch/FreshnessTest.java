@@ -3,6 +3,7 @@ package dev.certrealm.internal.fetch;
 import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.diagnostics.Reason.REVOKED;
 import static dev.certrealm.revocation.RevocationChecker.Source.CRL;
+import static dev.certrealm.revocation.RevocationChecker.Source.OCSP;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,8 +14,10 @@ import dev.certrealm.internal.ocsp.ScriptedAnswer;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.support.ScriptedServer;
+import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestResponder;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -179,6 +182,26 @@ class FreshnessTest extends RevocationFixture {
     assertThat(authenticator.authenticate(bob.chain()))
         .isRejectedFor(REVOCATION_UNKNOWN)
         .hasMessageContaining("timed out");
+  }
+
+  @Test
+  void overdueCrlDoesNotClearOnceHangingServersHaveUsedUpTheWait() throws InterruptedException {
+    CertificateBuilder<TestCertificate> client = ca.client("CN=carol").ocspResponder(server.url());
+    List.of("a", "b", "c", "d")
+        .forEach(mirror -> client.crlDistributionPoint(server.url() + mirror));
+    List<X509Certificate> chain = client.issue().chain();
+    server.serves(ca.crl().encode());
+    PkiAuthenticator authenticator = under(fetching(CRL, OCSP).timeout(Duration.ofMillis(500)));
+    await(
+        () -> {
+          clock.advance(Duration.ofMinutes(5));
+          return authenticator.authenticate(chain) instanceof Authenticated;
+        });
+
+    server.hangs();
+    clock.advance(HOUR.multipliedBy(2));
+
+    assertThat(authenticator.authenticate(chain)).isRejectedFor(REVOCATION_UNKNOWN);
   }
 
   @Test
