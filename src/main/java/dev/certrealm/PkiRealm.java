@@ -218,6 +218,9 @@ public final class PkiRealm {
     /**
      * Takes the user name from group 1 of the first match, ignoring case, in the subject laid out
      * as {@code CN=a, OU=b}. A comma or equals sign inside a value never acts as structure.
+     *
+     * <p>Beside {@link #usernameSan}, it takes group 1 in the first alternative name of that kind
+     * which the pattern matches whole. In a URI, letter case counts.
      */
     public Builder usernamePattern(String regex) {
       names.pattern(Objects.requireNonNull(regex, "regex"));

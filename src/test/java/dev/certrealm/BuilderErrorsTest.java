@@ -110,8 +110,8 @@ class BuilderErrorsTest {
             realm -> realm.usernameRdnName("CN").usernameRdnOid("2.5.4.3")),
         setting(
             "username_san",
-            "together with username_pattern",
-            realm -> realm.usernamePattern("(.*)").usernameSan(SanKind.DNS)));
+            "together with username_rdn_name",
+            realm -> realm.usernameRdnName("UID").usernameSan(SanKind.DNS)));
   }
 
   @ParameterizedTest(name = "{0}: {1}")

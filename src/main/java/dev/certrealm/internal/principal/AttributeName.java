@@ -3,7 +3,6 @@ package dev.certrealm.internal.principal;
 import dev.certrealm.internal.cert.Attribute;
 import dev.certrealm.internal.cert.AttributeTypes;
 import dev.certrealm.internal.cert.ParsedCertificate;
-import dev.certrealm.internal.diagnostics.FaultException;
 import java.util.List;
 
 /** The user name is the most specific attribute of one type in the subject. */
@@ -15,16 +14,9 @@ final class AttributeName extends NameSource {
   }
 
   @Override
-  String find(ParsedCertificate certificate) throws FaultException {
+  Name find(ParsedCertificate certificate) {
     List<Attribute> found = certificate.subject().attributes(oid);
-    if (found.isEmpty()) {
-      throw unusable(certificate, "is missing");
-    }
-    Attribute last = found.get(found.size() - 1);
-    if (!last.isText()) {
-      throw unusable(certificate, "is not text");
-    }
-    return last.value();
+    return found.isEmpty() ? Name.MISSING : Name.of(found.get(found.size() - 1));
   }
 
   @Override

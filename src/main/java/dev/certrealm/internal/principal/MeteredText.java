@@ -11,6 +11,13 @@ final class MeteredText implements CharSequence {
     this.text = text;
   }
 
+  /** Returns other text, which may have only the reads that are left of this one's. */
+  MeteredText then(String other) {
+    MeteredText next = new MeteredText(other);
+    next.reads = reads;
+    return next;
+  }
+
   @Override
   public char charAt(int index) {
     if (++reads > MOST_READS) {

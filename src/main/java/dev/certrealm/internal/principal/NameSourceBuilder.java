@@ -10,13 +10,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
-/** Gathers a realm's user name settings, of which it may have one. */
+/** Gathers a realm's user name settings. It may have one, or a pattern over an alternative name. */
 public final class NameSourceBuilder {
+  private static final String PATTERN = "username_pattern";
+  private static final String SAN = "username_san";
+
   private final Map<String, Choice> choices = new LinkedHashMap<>();
+  private @Nullable SanKind sanKind;
 
   public void pattern(String regex) {
-    choices.put("username_pattern", () -> compile(regex));
+    choices.put(PATTERN, () -> matching(regex, sanKind));
   }
 
   public void rdnName(String name) {
@@ -28,12 +33,18 @@ public final class NameSourceBuilder {
   }
 
   public void san(SanKind kind) {
-    choices.put("username_san", () -> new AlternativeName(kind));
+    sanKind = kind;
+    choices.put(SAN, () -> new AlternativeName(kind, null));
   }
 
   /** Returns the source, which must not be used if this has added a problem. */
   public NameSource build(Problems problems) {
-    List<String> keys = List.copyOf(choices.keySet());
+    Map<String, Choice> chosen = new LinkedHashMap<>(choices);
+    if (chosen.containsKey(PATTERN)) {
+      // The pattern's choice takes the kind of alternative name into account.
+      chosen.remove(SAN);
+    }
+    List<String> keys = List.copyOf(chosen.keySet());
     if (keys.size() > 1) {
       problems.add(
           keys.get(keys.size() - 1),
@@ -41,7 +52,7 @@ public final class NameSourceBuilder {
           "keep one; a realm takes the user name from one place");
     }
     NameSource source = new AttributeName(AttributeTypes.COMMON_NAME);
-    for (Map.Entry<String, Choice> choice : choices.entrySet()) {
+    for (Map.Entry<String, Choice> choice : chosen.entrySet()) {
       try {
         source = choice.getValue().make();
       } catch (InputException e) {
@@ -51,12 +62,13 @@ public final class NameSourceBuilder {
     return source;
   }
 
-  private static NameSource compile(String regex) throws InputException {
-    String example = "for example CN=(.*?)(?:,|$)";
+  private static NameSource matching(String regex, @Nullable SanKind kind) throws InputException {
+    String example = "for example " + (kind == null ? "CN=(.*?)(?:,|$)" : "(.+)@example\\.org");
     Pattern pattern;
     try {
       // ASCII case only, as in Elasticsearch: Unicode folding lets other letters match.
-      pattern = Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+      // URIs that differ in case are different names, as two SPIFFE IDs are.
+      pattern = Pattern.compile(regex, kind == SanKind.URI ? 0 : Pattern.CASE_INSENSITIVE);
     } catch (PatternSyntaxException e) {
       throw new InputException(
           SafeText.quote(regex) + " is not a regular expression: " + e.getDescription(),
@@ -66,7 +78,7 @@ public final class NameSourceBuilder {
       throw new InputException(
           SafeText.quote(regex) + " has no group", "put the user name in parentheses, " + example);
     }
-    return new PatternName(pattern);
+    return kind == null ? new PatternName(pattern) : new AlternativeName(kind, pattern);
   }
 
   private static NameSource named(String name) throws InputException {

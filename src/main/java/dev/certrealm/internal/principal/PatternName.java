@@ -24,30 +24,34 @@ final class PatternName extends NameSource {
   }
 
   @Override
-  String find(ParsedCertificate certificate) throws FaultException {
+  Name find(ParsedCertificate certificate) throws FaultException {
     DistinguishedName subject = certificate.subject();
     String plain = subject.layOut(PatternName::textOf);
     String masked = subject.layOut(attribute -> mask(textOf(attribute)));
     Matcher match = pattern.matcher(new MeteredText(masked));
     try {
       if (!match.find() || match.start(1) < 0) {
-        throw unusable(certificate, "matches nothing in " + SafeText.quote(plain));
+        return new Name("", "matches nothing in " + SafeText.quote(plain));
       }
     } catch (MeteredText.SpentException | StackOverflowError e) {
-      throw new FaultException(
-          Reason.LIMIT_EXCEEDED,
-          "%s passed the limit of 1,000,000 steps, or of the stack, on %s; write it so that it"
-              + " backtracks less",
-          place(),
-          certificate);
+      throw tooCostly(pattern, certificate);
     }
     int start = match.start(1);
     int end = match.end(1);
     // A pattern such as CN=(\w+) stops at the stand-in, and would read "admin,x" as "admin".
     if (isMasked(start - 1, plain, masked) || isMasked(end, plain, masked)) {
-      throw unusable(certificate, "stops inside a value of " + SafeText.quote(plain));
+      return new Name("", "stops inside a value of " + SafeText.quote(plain));
     }
-    return plain.substring(start, end);
+    return Name.of(plain.substring(start, end));
+  }
+
+  static FaultException tooCostly(Pattern pattern, ParsedCertificate certificate) {
+    return new FaultException(
+        Reason.LIMIT_EXCEEDED,
+        "the username_pattern %s passed the limit of 1,000,000 steps, or of the stack, on %s; write"
+            + " it so that it backtracks less",
+        SafeText.quote(pattern.pattern()),
+        certificate);
   }
 
   private static boolean isMasked(int index, String plain, String masked) {

@@ -22,6 +22,7 @@ import org.bouncycastle.asn1.x509.OtherName;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AlternativeNameTest {
   private static final ASN1ObjectIdentifier UPN =
@@ -99,6 +100,82 @@ class AlternativeNameTest {
     assertThat(logIn(SanKind.DNS, carrying(Der.dns("zoë.example.com"))))
         .isRejectedFor(Reason.NO_PRINCIPAL)
         .hasMessageContaining("is not ASCII");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          UPN   | (.+)@corp\\.example               | pq17
+          UPN   | (.+)@.*                          | pat
+          EMAIL | (.+)@example\\.org                | Pat
+          DNS   | ([^.]+)\\.nodes\\.example          | n1
+          URI   | spiffe://example\\.org/prod/(.+)  | web
+          URI   | (?i)spiffe://example\\.org/prod/(.+) | admin
+          """)
+  void patternCutsTheFirstNameThatItMatchesWhole(SanKind kind, String pattern, String expected) {
+    CertificateBuilder<TestCertificate> client =
+        ca.client("CN=other")
+            .upn("pat@corp.example.net")
+            .upn("pq17@corp.example")
+            .upn("later@corp.example")
+            .email("Pat@EXAMPLE.org")
+            .dnsName("www.n0.nodes.example")
+            .dnsName("n1.nodes.example")
+            .uri("spiffe://example.org/PROD/admin")
+            .uri("spiffe://example.org/prod/web");
+
+    assertThat(logIn(kind, pattern, client)).isAuthenticatedAs(expected);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "admin@kiosk.example.net",
+        "admin@kiosk.example\n",
+        "admin@\u212aiosk.example",
+        "admin\0@kiosk.example",
+        " @kiosk.example"
+      })
+  void nameThatOnlyResemblesThePatternNamesNobody(String upn) {
+    CertificateBuilder<TestCertificate> client =
+        ca.client("CN=a@kiosk.example").email("a@kiosk.example").upn(upn);
+
+    assertThat(logIn(SanKind.UPN, "^(.+)@kiosk\\.example$", client))
+        .isRejectedFor(Reason.NO_PRINCIPAL)
+        .hasMessageContaining("that the username_pattern");
+  }
+
+  @Test
+  void flawInThePartThatIsCutOffNamesNobody() {
+    assertThat(logIn(SanKind.UPN, "(\\w+)@.*", ca.client("CN=a").upn("admin@a\0b").upn("b@c")))
+        .isRejectedFor(Reason.NO_PRINCIPAL)
+        .hasMessageContaining("control character");
+  }
+
+  @Test
+  void groupThatTakesNoPartInTheMatchNamesNobody() {
+    assertThat(logIn(SanKind.DNS, "(a)|b", ca.client("CN=a").dnsName("b")))
+        .isRejectedFor(Reason.NO_PRINCIPAL);
+  }
+
+  @Test
+  void allNamesShareThePatternsLimit() {
+    String pattern = "(.*a.*a.*a)!";
+    CertificateBuilder<TestCertificate> client = ca.client("CN=a").dnsName("a".repeat(60));
+    assertThat(logIn(SanKind.DNS, pattern, client)).isRejectedFor(Reason.NO_PRINCIPAL);
+
+    for (int i = 0; i < 50; i++) {
+      client.dnsName("a".repeat(60) + i);
+    }
+    assertThat(logIn(SanKind.DNS, pattern, client)).isRejectedFor(Reason.LIMIT_EXCEEDED);
+  }
+
+  private AuthenticationResult logIn(
+      SanKind kind, String pattern, CertificateBuilder<TestCertificate> client) {
+    return ca.authenticator(ca.realm("staff").usernamePattern(pattern).usernameSan(kind))
+        .authenticate(client.issue().chain());
   }
 
   private static GeneralName otherName(ASN1ObjectIdentifier type, ASN1Encodable value) {
