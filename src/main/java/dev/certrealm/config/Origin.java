@@ -4,18 +4,43 @@ import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /**
  * Where settings came from, and so what their paths and references mean.
  *
  * @param folder where relative paths start
+ * @param settings all that the document sets, ours or not, for references to name
  */
-record Origin(Path folder, boolean isFile, Map<String, String> environment, SecretSource secrets) {
+record Origin(
+    Path folder,
+    boolean isFile,
+    Map<String, String> environment,
+    SecretSource secrets,
+    Map<String, List<Setting>> settings) {
+
   static Origin ofFile(Path file, Map<String, String> environment, SecretSource secrets) {
     Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
-    return new Origin(folder, true, environment, secrets);
+    return new Origin(folder, true, environment, secrets, Map.of());
+  }
+
+  static Origin ofMap(Path folder, Map<String, String> environment, SecretSource secrets) {
+    return new Origin(
+        Objects.requireNonNull(folder, "folder"), false, environment, secrets, Map.of());
+  }
+
+  Origin holding(Settings document) {
+    return new Origin(
+        folder,
+        isFile,
+        environment,
+        secrets,
+        document.inForce().stream()
+            .filter(Setting::hasValue)
+            .collect(Collectors.groupingBy(Setting::spelling)));
   }
 
   Path resolve(String path) throws InputException {

@@ -243,17 +243,16 @@ public final class PkiConfig implements AutoCloseable {
      * @throws ConfigurationException with every problem found
      */
     public PkiConfig load(Map<String, ?> settings, Path folder) {
-      Origin origin =
-          new Origin(Objects.requireNonNull(folder, "folder"), false, environment, secrets);
+      Origin origin = Origin.ofMap(folder, environment, secrets);
       return load(() -> Documents.of(settings), origin, "the settings");
     }
 
-    private PkiConfig load(Setting.Document document, Origin origin, String source) {
+    private PkiConfig load(Settings.Document document, Origin origin, String source) {
       BouncyCastleJars.requireUsable();
       Problems problems = new Problems();
-      List<Setting> settings =
-          Setting.readAll(document, source, "it holds no keys with values, such as realms");
-      Sections sections = new Sections(settings, origin, problems);
+      Settings settings =
+          Settings.read(document, source, "it holds no keys with values, such as realms");
+      Sections sections = new Sections(settings, origin.holding(settings), problems);
       Application application =
           new Application(
               clock, lookups, mappers, listeners, signatureProvider, tokenStore, delegatorHook);

@@ -99,7 +99,11 @@ final class Section {
           "if a comma is part of the password, put the password in single quotes");
       return;
     } else if (key.startsWith("<<")) {
-      report(prefix + "<<", setting, "YAML merge keys are not supported", "write the keys out");
+      report(
+          prefix + "<<",
+          setting,
+          "a merge key works only as a key of its own",
+          "write the keys out");
       return;
     }
     Optional<String> meant = Suggestions.nearest(key.split("[:= ]", 2)[0], table.names());
@@ -150,7 +154,8 @@ final class Section {
       return Optional.empty();
     }
     try {
-      return Optional.of(key.type().parser().parse(new Value(setting.value(), origin)));
+      return Optional.of(
+          key.type().parser().parse(new Value(setting.spelling(), setting.value(), origin)));
     } catch (InputException e) {
       hasProblems = true;
       e.report(problems, setting.spelling(), setting.line());
@@ -162,7 +167,7 @@ final class Section {
   <T> T byDefault(Key<T> key) {
     Node typed = new Node.Scalar(Objects.requireNonNull(key.byDefault()), Node.Kind.TEXT, 0);
     try {
-      return key.type().parser().parse(new Value(typed, origin));
+      return key.type().parser().parse(new Value(key.name(), typed, origin));
     } catch (InputException e) {
       throw new IllegalStateException("the default of " + key.name() + " does not parse", e);
     }

@@ -6,10 +6,16 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A document's settings, sorted into the realms, the TLS contexts and the rest. */
 final class Sections {
+  private static final Logger LOG = LoggerFactory.getLogger(PkiConfig.class);
+  private static final String SHARED_SSL_IN_6X = "xpack.ssl.";
   private static final String REALMS = "realms";
   private static final String SSL = "ssl";
 
@@ -21,13 +27,16 @@ final class Sections {
   private final Map<String, Section> contexts = new LinkedHashMap<>();
   private final Section global;
 
-  Sections(List<Setting> settings, Origin origin, Problems problems) {
+  Sections(Settings settings, Origin origin, Problems problems) {
     this.origin = origin;
     this.problems = problems;
     this.global = new Section("", "", "", GlobalKeys.TABLE, origin, problems);
-    Spellings spellings = new Spellings(settings);
+    // A 6.x realm's type may be hidden along with its keys.
+    Spellings spellings =
+        new Spellings(
+            Stream.concat(settings.hidden().stream(), settings.inForce().stream()).toList());
     List<Setting> others = new ArrayList<>();
-    for (Setting setting : settings) {
+    for (Setting setting : settings.inForce()) {
       if (INVISIBLE.matcher(setting.spelling()).find()) {
         report(
             setting,
@@ -39,7 +48,14 @@ final class Sections {
             .ifPresentOrElse(name -> add(name, setting), () -> others.add(setting));
       }
     }
-    others.forEach(this::reportIfMisplaced);
+    others.forEach(setting -> reportIfMisplaced(setting, spellings));
+    settings.reportLost(spellings::ourName, problems);
+    if (others.stream().anyMatch(setting -> setting.spelling().startsWith(SHARED_SSL_IN_6X))) {
+      LOG.warn(
+          "The xpack.ssl.* settings, which Elasticsearch 6 shares among its TLS contexts, are not"
+              + " used; repeat them below xpack.security.http.ssl and"
+              + " xpack.security.transport.ssl");
+    }
   }
 
   /** Returns the realms in the order in which the document first names them. */
@@ -111,7 +127,18 @@ final class Sections {
     return !realms.containsKey(name) && realms.keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
 
-  private void reportIfMisplaced(Setting setting) {
+  private void reportIfMisplaced(Setting setting, Spellings spellings) {
+    Optional<String> buried =
+        StrayKeys.buriedIn(setting).filter(name -> spellings.ourName(name).isPresent()).findFirst();
+    if (buried.isPresent()) {
+      report(
+          setting,
+          "it holds "
+              + Section.withoutValue(buried.get())
+              + " inside a list, or below a << that is only part of a name",
+          "remove the dash or the <<");
+      return;
+    }
     StrayKeys.realmKeyIn(setting.spelling(), realms.keySet())
         .ifPresent(
             key ->

@@ -22,8 +22,11 @@ final class Spellings {
       Pattern.compile(Pattern.quote(ELASTIC_REALMS) + "([^.]+)\\.type");
   private static final Pattern ELASTIC_SSL =
       Pattern.compile("xpack\\.security\\.(http|transport)\\.ssl(\\..*)?", Pattern.DOTALL);
+  // The delete and thread_pool keys tune the upkeep of Elasticsearch's token index.
   private static final Pattern ELASTIC_AUTHC =
-      Pattern.compile("xpack\\.security\\.authc\\.(token\\..*|anonymous\\.roles)", Pattern.DOTALL);
+      Pattern.compile(
+          "xpack\\.security\\.authc\\.(token\\.(?!delete\\.|thread_pool\\.).*|anonymous\\.roles)",
+          Pattern.DOTALL);
 
   private final Map<String, String> realmTypesIn6x = new HashMap<>();
 

@@ -1,8 +1,10 @@
 package dev.certrealm.config;
 
+import dev.certrealm.internal.input.Node;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Finds a realm's key that was put outside the realm by mistake. If it were ignored as another
@@ -19,6 +21,8 @@ final class StrayKeys {
   // Shorter keys must match exactly: another product's key could be within two edits of one.
   private static final int SHORTEST_DISTINCTIVE = 12;
 
+  private static final String FLATTENED_MERGE_KEY = "<<(\\.\\d+|\\[\\d+\\])?\\.";
+
   private StrayKeys() {}
 
   /** Returns the realm key that a setting outside our namespaces looks like. */
@@ -26,6 +30,21 @@ final class StrayKeys {
     return RealmKeys.TABLE.names().stream()
         .filter(key -> isStray(spelling, key) || namesOurRealm(spelling, key, ourRealms))
         .findFirst();
+  }
+
+  /**
+   * Returns the names that a setting would give without the dashes of its list, or without the
+   * merge keys that a converter has flattened into its name.
+   */
+  static Stream<String> buriedIn(Setting setting) {
+    String name = setting.spelling().replaceAll(FLATTENED_MERGE_KEY, "");
+    List<Node> items = setting.value() instanceof Node.Sequence list ? list.items() : List.of();
+    return Stream.concat(
+        Stream.of(name),
+        items.stream()
+            .filter(Node.Mapping.class::isInstance)
+            .flatMap(item -> Settings.below(name + ".", (Node.Mapping) item).inForce().stream())
+            .flatMap(StrayKeys::buriedIn));
   }
 
   /** As with staff.certificate_authorities, or Elasticsearch's spelling with no "pki." in it. */

@@ -87,17 +87,18 @@ public final class TlsLoader {
    * @throws ConfigurationException with every problem found
    */
   public Optional<TlsConfig> load(Map<String, ?> settings, Path folder) {
-    Origin origin =
-        new Origin(Objects.requireNonNull(folder, "folder"), false, environment, secrets);
+    Origin origin = Origin.ofMap(folder, environment, secrets);
     return load(() -> Documents.of(settings), origin, "the settings");
   }
 
-  private Optional<TlsConfig> load(Setting.Document document, Origin origin, String source) {
+  private Optional<TlsConfig> load(Settings.Document document, Origin origin, String source) {
     BouncyCastleJars.requireUsable();
     Problems problems = new Problems();
-    Section section = new Section(name(), prefix, prefix, TlsKeys.TABLE, origin, problems);
-    Setting.readAll(document, source, "it holds no keys with values")
-        .forEach(setting -> addIfBelowPrefix(setting, section, problems));
+    Settings settings = Settings.read(document, source, "it holds no keys with values");
+    Section section =
+        new Section(name(), prefix, prefix, TlsKeys.TABLE, origin.holding(settings), problems);
+    settings.inForce().forEach(setting -> addIfBelowPrefix(setting, section, problems));
+    settings.reportLost(this::keyOf, problems);
     TlsConfig.Builder builder = TlsConfig.builder(name()).clock(clock);
     defaults.accept(builder);
     TlsBuilderAccess.of(builder).startSettings(prefix);
@@ -110,7 +111,8 @@ public final class TlsLoader {
    * Loads from any source that can be asked for a setting by its whole name. It cannot be asked
    * what else it holds, so a misspelt key goes unnoticed.
    *
-   * @param lookup gives text, a list or a {@code char[]}; null where the setting is not set
+   * @param lookup gives text, a list or a {@code char[]}; null where the setting is not set. It is
+   *     then asked for {@code key[0]} and {@code key.0}, and so on
    * @param folder where relative paths start
    * @throws ConfigurationException with every problem found
    */
@@ -121,8 +123,10 @@ public final class TlsLoader {
     for (String key : TlsKeys.TABLE.names()) {
       try {
         Object value = lookup.apply(problems.nameOf(key));
-        if (value != null) {
-          settings.put(problems.nameOf(key), value);
+        List<Object> items =
+            value == null ? IndexKeys.itemsOf(problems.nameOf(key), lookup) : List.of();
+        if (value != null || !items.isEmpty()) {
+          settings.put(problems.nameOf(key), value != null ? value : items);
         }
       } catch (RuntimeException e) {
         problems.add(key, "the source of settings failed", "check it", e, 0);
@@ -133,9 +137,9 @@ public final class TlsLoader {
   }
 
   private void addIfBelowPrefix(Setting setting, Section section, Problems problems) {
-    String start = prefix.isEmpty() ? "" : prefix + ".";
-    if (setting.spelling().startsWith(start)) {
-      section.put(setting.spelling().substring(start.length()), setting);
+    Optional<String> key = keyOf(setting.spelling());
+    if (key.isPresent()) {
+      section.put(key.get(), setting);
     } else if (setting.spelling().equals(prefix)) {
       problems.add(
           prefix,
@@ -144,6 +148,13 @@ public final class TlsLoader {
           null,
           setting.line());
     }
+  }
+
+  private Optional<String> keyOf(String spelling) {
+    String start = prefix.isEmpty() ? "" : prefix + ".";
+    return spelling.startsWith(start)
+        ? Optional.of(spelling.substring(start.length()))
+        : Optional.empty();
   }
 
   /** A context that {@link PkiConfig} would know gets the same name, and so the same defaults. */

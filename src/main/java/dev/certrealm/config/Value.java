@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.config.Substitution.Content;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Node;
@@ -13,10 +14,12 @@ import java.util.List;
 final class Value {
   private static final String FILL_IN = "give it a value, or remove it";
 
+  private final String spelling;
   private final Node node;
   private final Origin origin;
 
-  Value(Node node, Origin origin) {
+  Value(String spelling, Node node, Origin origin) {
+    this.spelling = spelling;
     this.node = node;
     this.origin = origin;
   }
@@ -24,7 +27,7 @@ final class Value {
   /** Returns the text exactly; it is never blank. */
   String text() throws InputException {
     boolean isNull = node instanceof Node.Scalar scalar && scalar.kind() == Node.Kind.NULL;
-    String text = isNull ? "" : new Substitution(origin).apply(typed());
+    String text = isNull ? "" : new Substitution(origin, Content.PLAIN).apply(spelling, typed());
     if (text.isBlank()) {
       throw new InputException("it is set but empty", FILL_IN);
     }
@@ -42,7 +45,7 @@ final class Value {
     List<String> words = new ArrayList<>();
     if (node instanceof Node.Sequence sequence) {
       for (Node item : sequence.items()) {
-        words.add(new Value(item, origin).word());
+        words.add(new Value(spelling, item, origin).word());
       }
       return words;
     }
@@ -63,38 +66,24 @@ final class Value {
 
   /** Returns a password exactly; it may be empty. */
   Password secret() throws InputException {
+    return secret(Content.PASSWORD);
+  }
+
+  private Password secret(Content content) throws InputException {
     String typed = typed();
-    Substitution first = new Substitution(origin);
-    char[] secret = substituteSecret(typed, first);
+    Substitution first = new Substitution(origin, content);
+    char[] secret = first.apply(spelling, typed).toCharArray();
     List<Path> files = first.filesRead();
     // A pipe, such as /dev/stdin, can be read only once, so only regular files are read again.
     return files.isEmpty() || !files.stream().allMatch(Files::isRegularFile)
         ? Password.of(secret)
-        : new Password(files, () -> substituteSecret(typed, new Substitution(origin)));
-  }
-
-  private static char[] substituteSecret(String typed, Substitution substitution)
-      throws InputException {
-    try {
-      return substitution.apply(typed).toCharArray();
-    } catch (InputException e) {
-      // The other message quotes the reference, which here may be part of the password.
-      throw Substitution.isOneReference(typed)
-          ? e
-          : new InputException(
-              "a ${ in it is never closed, or gives no value", "write $${ for a literal ${");
-    }
+        : new Password(
+            files, () -> new Substitution(origin, content).apply(spelling, typed).toCharArray());
   }
 
   /** Returns a secret, which a settings file may give only as a reference. */
   Password referencedSecret() throws InputException {
-    if (origin.isFile() && !Substitution.isOneReference(typed())) {
-      throw new InputException(
-          "a secure setting must not be written in the settings file",
-          "write ${NAME} for an environment variable or ${file:PATH} for a file, or give the loader"
-              + " a secret source");
-    }
-    return secret();
+    return secret(origin.isFile() ? Content.SECURE : Content.PASSWORD);
   }
 
   /** Quotes what was typed, never what a reference gave, which could be a secret. */

@@ -4,12 +4,14 @@ import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Password;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.format.DateTimeParseException;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -110,7 +112,8 @@ record ValueType<T>(String name, Parser<T> parser) {
   }
 
   private static Duration interval(Value value) throws InputException {
-    if (value.word().equalsIgnoreCase("off")) {
+    // Tools that know YAML 1.1 read a bare off as a boolean, and pass it on as false.
+    if (value.word().equalsIgnoreCase("off") || value.word().equalsIgnoreCase("false")) {
       return Duration.ZERO;
     }
     Duration interval = duration(value);
@@ -125,17 +128,33 @@ record ValueType<T>(String name, Parser<T> parser) {
     if (word.equals("0")) {
       return Duration.ZERO;
     }
+    try {
+      return Duration.ofNanos(
+          parse(word)
+              .orElseThrow(
+                  () ->
+                      value.isNot(
+                          "a duration",
+                          "write a whole number and ms, s, m, h or d, such as 20m, or ISO 8601's"
+                              + " PT20M"))
+              .toNanos());
+    } catch (ArithmeticException e) {
+      throw value.isNot("a duration of under 290 years", "write a shorter one");
+    }
+  }
+
+  private static Optional<Duration> parse(String word) {
     // As in Elasticsearch, only "m" keeps its case: "M" could be meant as months.
     Matcher parts =
         AMOUNT_AND_UNIT.matcher(word.endsWith("M") ? "" : word.toLowerCase(Locale.ROOT));
-    ChronoUnit unit = parts.matches() ? UNITS.get(parts.group(2)) : null;
-    if (unit == null) {
-      throw value.isNot("a duration", "write a whole number and ms, s, m, h or d, such as 20m");
+    if (parts.matches()) {
+      return Optional.ofNullable(UNITS.get(parts.group(2)))
+          .map(unit -> Duration.of(Long.parseLong(parts.group(1)), unit));
     }
     try {
-      return Duration.ofNanos(Duration.of(Long.parseLong(parts.group(1)), unit).toNanos());
-    } catch (ArithmeticException e) {
-      throw value.isNot("a duration of under 290 years", "write a shorter one");
+      return word.contains("-") ? Optional.empty() : Optional.of(Duration.parse(word));
+    } catch (DateTimeParseException e) {
+      return Optional.empty();
     }
   }
 

@@ -34,7 +34,6 @@ class MisplacedKeysTest {
           'xpack.security.authc.realms.staff.ssl.certificate_authorities: a' | in no PKI realm
           'revocation.crl: ca.crl'                                           | revocation.crls
           '\u00a0\u00a0\u00a0\u00a0extended_key_usage: smartcardLogon'       | no-break space
-          '    <<: {order: 1}'                                               | merge keys
           """)
   void slipStopsTheStart(String line, String fault) {
     assertThat(folder.failureOf(STAFF + line))

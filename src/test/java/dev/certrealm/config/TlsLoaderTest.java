@@ -210,7 +210,7 @@ class TlsLoaderTest {
   @Test
   void sectionWithASlipGivesNoContext() {
     Problems problems = new Problems();
-    Origin origin = new Origin(folder.resolve(""), true, Map.of(), name -> Optional.empty());
+    Origin origin = Origin.ofMap(folder.resolve(""), Map.of(), name -> Optional.empty());
     Section section =
         new Section("http", "ssl.http", "xpack.security.http.ssl", TlsKeys.TABLE, origin, problems);
     assertThat(TlsSettings.build(section, folder.clock()).orElseThrow().clientAuthentication())

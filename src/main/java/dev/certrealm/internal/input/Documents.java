@@ -11,18 +11,23 @@ public final class Documents {
   /** Reads a file as JSON or properties if its name ends so, and otherwise as YAML. */
   public static Node read(Path file) throws InputException {
     String name = file.toString().toLowerCase(Locale.ROOT);
-    if (name.endsWith(".json")) {
-      return readJson(file);
-    }
-    return read(file, name.endsWith(".properties") ? PropertiesReader::read : YamlReader::read);
+    Format format = name.endsWith(".properties") ? PropertiesReader::read : YamlReader::read;
+    return parse(
+        InputFiles.readText(file),
+        file.toString(),
+        name.endsWith(".json") ? JsonReader::read : format);
   }
 
-  private static Node read(Path file, Format format) throws InputException {
-    String text = InputFiles.readText(file);
+  /** Reads a file's worth of YAML; {@code source} names it in a message. */
+  public static Node readYaml(String text, String source) throws InputException {
+    return parse(text, source, YamlReader::read);
+  }
+
+  private static Node parse(String text, String source, Format format) throws InputException {
     try {
-      return format.parse(text);
+      return MergeKeys.apply(format.parse(text));
     } catch (InputException e) {
-      throw withLikelyCause(e, text).within("cannot read " + file);
+      throw withLikelyCause(e, text).within("cannot read " + source);
     }
   }
 
@@ -40,7 +45,12 @@ public final class Documents {
 
   /** Reads a file as JSON, whatever its name. */
   public static Node readJson(Path file) throws InputException {
-    return read(file, JsonReader::read);
+    return readJson(InputFiles.readText(file), file.toString());
+  }
+
+  /** Reads a file's worth of JSON; {@code source} names it in a message. */
+  public static Node readJson(String text, String source) throws InputException {
+    return parse(text, source, JsonReader::read);
   }
 
   public static Node parseJson(String text) throws InputException {
@@ -49,7 +59,7 @@ public final class Documents {
 
   /** Converts nested maps, collections and plain values. */
   public static Node of(Map<String, ?> map) throws InputException {
-    return MapReader.read(map, 1);
+    return MergeKeys.apply(MapReader.read(map, 1));
   }
 
   static void checkDepth(int depth, int line) throws InputException {

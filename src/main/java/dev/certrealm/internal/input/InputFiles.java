@@ -38,6 +38,17 @@ public final class InputFiles {
     }
   }
 
+  /** Returns the rest of a stream as text, and leaves it open. {@code source} names it. */
+  public static String readText(InputStream in, String source) throws InputException {
+    try {
+      return Text.decode(requireWithinLimit(in.readNBytes(MOST_BYTES + 1)), source);
+    } catch (IOException e) {
+      throw new InputException("cannot read " + source + ": the stream failed", "check it", e);
+    } catch (InputException e) {
+      throw e.within("cannot read " + source);
+    }
+  }
+
   /** Returns a file's bytes. The {@link InputException} says that there are too many. */
   public static byte[] readWithinLimit(Path file) throws IOException, InputException {
     try (InputStream in = Files.newInputStream(file)) {

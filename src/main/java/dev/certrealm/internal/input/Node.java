@@ -29,8 +29,16 @@ public sealed interface Node {
   /** A list of values. */
   record Sequence(List<Node> items, int line) implements Node {}
 
-  /** Named values in their order, with repeated names kept so that they can be reported. */
-  record Mapping(List<Entry> entries, int line) implements Node {}
+  /**
+   * Named values in their order, with repeated names kept so that they can be reported.
+   *
+   * @param hidden what a merge key brought in, under a name that another entry had already taken
+   */
+  record Mapping(List<Entry> entries, int line, List<Entry> hidden) implements Node {
+    public Mapping(List<Entry> entries, int line) {
+      this(entries, line, List.of());
+    }
+  }
 
   /** A name, the line that it is on, and its value. */
   record Entry(String key, Node value, int line) {}

@@ -39,6 +39,11 @@ public final class Text {
           "{} is not UTF-8, and is read as windows-1252; save it as UTF-8",
           SafeText.escape(source));
     }
+    return withoutMarks(text);
+  }
+
+  /** Removes byte-order marks, which Java's own decoders leave in. */
+  public static String withoutMarks(String text) {
     return text.replace(BYTE_ORDER_MARK, "");
   }
 

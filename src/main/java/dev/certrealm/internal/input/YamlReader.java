@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -24,6 +25,10 @@ final class YamlReader {
   // The parser copies a long value again at each refill, and keeps six bytes for each character.
   private static final int LARGEST_BUFFER = 256 * 1024;
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
+  // A value is the text that was typed and its key gives the type, so these tags change nothing.
+  private static final Pattern TEXT_TAG =
+      Pattern.compile("tag:yaml\\.org,2002:(str|int|float|bool|merge)");
+  private static final String NULL_TAG = "tag:yaml.org,2002:null";
   private static final String QUOTE_IT = "if it is meant as text, put the value in single quotes";
 
   private final Iterator<Event> events;
@@ -97,10 +102,12 @@ final class YamlReader {
   }
 
   private static Node scalar(ScalarEvent event, int line) throws InputException {
-    if (event.getTag().filter(tag -> !tag.equals("tag:yaml.org,2002:str")).isPresent()) {
+    String tag = event.getTag().orElse(null);
+    boolean isNull =
+        NULLS.contains(event.getValue()) && (tag == null ? event.isPlain() : tag.equals(NULL_TAG));
+    if (tag != null && !isNull && !TEXT_TAG.matcher(tag).matches()) {
       throw at(line, "a value starts with '!', which makes it a YAML tag", QUOTE_IT);
     }
-    boolean isNull = event.isPlain() && NULLS.contains(event.getValue());
     return new Node.Scalar(event.getValue(), isNull ? Node.Kind.NULL : Node.Kind.TEXT, line);
   }
 

@@ -1,0 +1,88 @@
+package dev.certrealm.config;
+
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.internal.input.Node;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * A document's values by their whole names. All formats and layouts meet here.
+ *
+ * @param inForce in the document's order, with a list as one setting however it was written
+ * @param hidden those that a merge key brought in, and another key overrides or hides
+ */
+record Settings(List<Setting> inForce, List<Setting> hidden) {
+  /**
+   * Reads a document.
+   *
+   * @param ifNoKeys the problem to report if the document is not a mapping
+   */
+  static Settings read(Document document, String source, String ifNoKeys) {
+    try {
+      if (!(document.read() instanceof Node.Mapping mapping)) {
+        throw new InputException(
+            ifNoKeys,
+            "write key: value, with the space; key=value needs a name that ends in .properties");
+      }
+      return below("", mapping);
+    } catch (InputException e) {
+      Problems problems = new Problems();
+      e.report(problems, "");
+      throw problems.toException(source);
+    }
+  }
+
+  /** Returns a mapping's values, with the prefix before each name. */
+  static Settings below(String prefix, Node.Mapping mapping) {
+    List<Setting> inForce = new ArrayList<>();
+    List<Setting> hidden = new ArrayList<>();
+    collect(prefix, mapping, inForce, hidden);
+    return new Settings(IndexKeys.join(inForce), IndexKeys.join(hidden));
+  }
+
+  private static void collect(
+      String prefix, Node.Mapping mapping, List<Setting> found, List<Setting> hidden) {
+    mapping.entries().forEach(entry -> collect(prefix, entry, found, hidden));
+    mapping.hidden().forEach(entry -> collect(prefix, entry, hidden, hidden));
+  }
+
+  private static void collect(
+      String prefix, Node.Entry entry, List<Setting> found, List<Setting> hidden) {
+    String name = prefix + entry.key();
+    if (entry.value() instanceof Node.Mapping nested && !nested.entries().isEmpty()) {
+      collect(name + ".", nested, found, hidden);
+    } else {
+      found.add(new Setting(name, entry.value(), entry.line()));
+    }
+  }
+
+  /**
+   * Reports each merged setting of ours that nothing overrides, and that is lost all the same: YAML
+   * merges one level only, so a parent key hides all that was merged below its name.
+   *
+   * @param ourName gives a spelling's name, or nothing if it is another product's
+   */
+  void reportLost(Function<String, Optional<String>> ourName, Problems problems) {
+    Set<String> seen = new HashSet<>();
+    inForce.forEach(setting -> ourName.apply(setting.spelling()).ifPresent(seen::add));
+    for (Setting setting : hidden) {
+      if (setting.hasValue() && ourName.apply(setting.spelling()).filter(seen::add).isPresent()) {
+        problems.add(
+            Section.withoutValue(setting.spelling()),
+            "a merge key (<<) brings it in, but one of its parent keys is set again and hides it",
+            "YAML merges one level only: move the merge key down beside this key, or write it out",
+            null,
+            setting.line());
+      }
+    }
+  }
+
+  interface Document {
+    Node read() throws InputException;
+  }
+}
