@@ -1,10 +1,14 @@
 package dev.certrealm.internal.roles;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.certrealm.internal.cert.Attribute;
 import dev.certrealm.internal.cert.AttributeTypes;
 import dev.certrealm.internal.cert.DistinguishedName;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -18,16 +22,18 @@ final class DnForms {
   private static final String STAND_INS = "\ue000\ue001\ue002";
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[,+=\"\\\\<>#;\n]|^ | \\z|  ");
 
+  private static final Pattern ESCAPE = Pattern.compile("\\\\([^0-9a-f])|((?:\\\\[0-9a-f]{2})++)");
+
   private DnForms() {}
 
-  /** Returns the printed form, the normal one, and the printed one in each letter case. */
+  /**
+   * Returns the printed form, the normal one with its letters, and the printed one in each letter
+   * case.
+   */
   static List<String> of(DistinguishedName name, NormalDn normal) {
     String printed = printed(name);
     return List.of(
-        printed,
-        maskEscaped(normal.toString()),
-        LetterCase.lower(printed),
-        LetterCase.upper(printed));
+        printed, withLetters(normal), LetterCase.lower(printed), LetterCase.upper(printed));
   }
 
   /** Returns a form with its separators back, as Elasticsearch would see it. */
@@ -59,12 +65,41 @@ final class DnForms {
     for (int i = 0; i < attribute.value().length(); i++) {
       char character = attribute.value().charAt(i);
       text.append(character == '"' || character == '\\' ? "\\" : "");
-      text.append(STAND_INS.indexOf(character) >= 0 ? '\ufffd' : standIn(character));
+      text.append(standIn(withoutStandIn(character)));
     }
     return text.append(quote).toString();
   }
 
-  private static String maskEscaped(String normal) {
+  /** The digits of a hexadecimal escape would pass for letters, as {@code \c3\ad} does for "ad". */
+  private static String withLetters(NormalDn normal) {
+    return ESCAPE
+        .matcher(normal.toString())
+        .replaceAll(
+            escape -> {
+              StringBuilder text = new StringBuilder();
+              if (escape.group(1) != null) {
+                text.append('\\').append(standIn(escape.group(1).charAt(0)));
+              } else {
+                decode(escape.group(2))
+                    .chars()
+                    .forEach(each -> text.append(withoutStandIn((char) each)));
+              }
+              return Matcher.quoteReplacement(text.toString());
+            });
+  }
+
+  /** Reads hexadecimal escapes as UTF-8. */
+  static String decode(String escapes) {
+    return new String(HexFormat.of().parseHex(escapes.replace("\\", "")), UTF_8);
+  }
+
+  private static char withoutStandIn(char character) {
+    return STAND_INS.indexOf(character) >= 0 ? '\ufffd' : character;
+  }
+
+  /** Returns the normal form as Elasticsearch has it, with escapes for all that is beyond ASCII. */
+  static String withEscapes(NormalDn dn) {
+    String normal = dn.toString();
     StringBuilder masked = new StringBuilder(normal);
     boolean afterBackslash = false;
     for (int i = 0; i < normal.length(); i++) {

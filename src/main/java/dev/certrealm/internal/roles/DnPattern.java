@@ -5,11 +5,19 @@ import dev.certrealm.internal.principal.NamePattern;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Tells, in a pattern over DNs, the separators that are meant as part of a value. */
+/** Tells what a pattern over DNs means by its escapes, and which separators are part of a value. */
 final class DnPattern {
   // The word after a separator, without its last letter if a regular expression makes that
   // optional.
-  private static final Pattern WORD_AHEAD = Pattern.compile(" ?([A-Za-z]+)(?![?{]|\\*.*/\\z)");
+  private static final Pattern WORD_AHEAD = Pattern.compile(" ?(\\p{L}+)(?![?{]|\\*.*/\\z)");
+
+  // In both dialects, two backslashes match one. So four match a backslash in a value, and two
+  // match the start of an escape. One before the bytes of a letter can only be meant as two.
+  private static final String BACKSLASH_IN_VALUE = "\\".repeat(4);
+  private static final Pattern ESCAPED_LETTERS =
+      Pattern.compile(
+          Pattern.quote(BACKSLASH_IN_VALUE) + "|((?:\\\\{1,2}[89a-fA-F]\\p{XDigit})++)");
+  private static final Pattern PART_OF_ESCAPE = Pattern.compile("\\\\\\\\(?!\\\\?[,+=\"<>;#])");
 
   private final String pattern;
   private final boolean isRegex;
@@ -28,6 +36,22 @@ final class DnPattern {
    */
   static String mask(String pattern) {
     return new DnPattern(pattern).masked();
+  }
+
+  /** Returns the pattern with the letters that it writes as escapes, such as {@code \c3\a4}. */
+  static String withLetters(String pattern) {
+    return ESCAPED_LETTERS
+        .matcher(pattern)
+        .replaceAll(
+            run -> {
+              String letters = run.group(1) == null ? run.group() : DnForms.decode(run.group(1));
+              return Matcher.quoteReplacement(letters.contains("\ufffd") ? run.group() : letters);
+            });
+  }
+
+  /** Tells whether it has an escape that is no whole letter, such as {@code \c3*}. */
+  static boolean needsEscapes(String pattern) {
+    return PART_OF_ESCAPE.matcher(withLetters(pattern).replace(BACKSLASH_IN_VALUE, "")).find();
   }
 
   private String masked() {

@@ -21,6 +21,7 @@ final class DnRule implements Predicate<Candidate> {
   private final Set<NormalDn> names = new HashSet<>();
   private final List<NormalDn> bases = new ArrayList<>();
   private final List<NamePattern> patterns = new ArrayList<>();
+  private final List<NamePattern> patternsOverEscapes = new ArrayList<>();
 
   /** {@code denies} says that a match takes roles away, as under {@code except}. */
   DnRule(List<Node.Scalar> values, boolean denies) throws InputException {
@@ -37,7 +38,9 @@ final class DnRule implements Predicate<Candidate> {
   public boolean test(Candidate candidate) {
     return names.contains(candidate.dn())
         || bases.stream().anyMatch(candidate.dn()::isBelow)
-        || patterns.stream().anyMatch(each -> candidate.dnForms().stream().anyMatch(each::matches));
+        || patterns.stream().anyMatch(each -> candidate.dnForms().stream().anyMatch(each::matches))
+        || patternsOverEscapes.stream()
+            .anyMatch(each -> each.matches(DnForms.withEscapes(candidate.dn())));
   }
 
   /**
@@ -53,15 +56,22 @@ final class DnRule implements Predicate<Candidate> {
   }
 
   private void addPattern(String text, boolean denies) throws InputException {
-    NamePattern asTyped = NamePattern.compile(text);
-    String masked = DnPattern.mask(text);
-    patterns.add(masked.equals(text) ? asTyped : NamePattern.compile(masked));
-    if (denies) {
-      // Whoever the pattern shuts out in Elasticsearch stays shut out.
-      patterns.add(form -> asTyped.matches(DnForms.unmask(form)));
+    patterns.add(compile(DnPattern.withLetters(text), denies));
+    if (DnPattern.needsEscapes(text)) {
+      patternsOverEscapes.add(compile(text, denies));
     }
     if (text.startsWith(SUBTREE) && text.indexOf('*', 1) < 0) {
       NormalDn.parse(text.substring(SUBTREE.length())).ifPresent(bases::add);
     }
+  }
+
+  private static NamePattern compile(String text, boolean denies) throws InputException {
+    NamePattern asTyped = NamePattern.compile(text);
+    String masked = DnPattern.mask(text);
+    NamePattern guarded = masked.equals(text) ? asTyped : NamePattern.compile(masked);
+    // Whoever a separator inside a value shuts out in Elasticsearch stays shut out.
+    return denies
+        ? form -> guarded.matches(form) || asTyped.matches(DnForms.unmask(form))
+        : guarded;
   }
 }

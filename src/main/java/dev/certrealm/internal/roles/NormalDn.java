@@ -30,6 +30,10 @@ record NormalDn(List<String> rdns) {
   private static final String ESCAPED = ",+=\"\\<>;";
   private static final Pattern TYPE = Pattern.compile("[A-Za-z][A-Za-z0-9-]*");
 
+  // In the normal form, a word and an equals sign after a space inside a value.
+  private static final Pattern TYPE_IN_VALUE =
+      Pattern.compile("(?: |\\\\0a)-?(?:\\\\\"|')?([a-z]++) ?\\\\=");
+
   static NormalDn of(DistinguishedName name) {
     List<String> rdns = new ArrayList<>();
     for (List<Attribute> rdn : name.rdns()) {
@@ -63,6 +67,13 @@ record NormalDn(List<String> rdns) {
             "has the unknown attribute "
                 + type
                 + ", and matches no certificate; write it as its OID");
+      } else if (TYPE_IN_VALUE
+          .matcher(rdn)
+          .results()
+          .anyMatch(word -> AttributeTypes.oidOf(word.group(1)).isPresent())) {
+        return Optional.of(
+            "has another attribute inside a value, as where two DNs are joined or a comma is"
+                + " missing; give each DN a list item of its own, all indented alike");
       }
     }
     return Optional.empty();
