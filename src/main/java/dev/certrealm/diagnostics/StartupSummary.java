@@ -29,7 +29,7 @@ public final class StartupSummary {
   /**
    * Summarises a failure. What matters is every {@link ConfigurationException}, and every exception
    * of the given types, among its causes and suppressed exceptions; where there is none, the root
-   * causes.
+   * causes. Where they are all suppressed ones, the root cause of what was thrown comes first.
    */
   @SafeVarargs
   public static StartupSummary of(Throwable failure, Class<? extends Throwable>... alsoMatter) {
@@ -37,12 +37,17 @@ public final class StartupSummary {
     for (Class<? extends Throwable> type : alsoMatter) {
       types.add(type);
     }
-    List<Throwable> relevant =
-        Causes.find(failure, found -> types.stream().anyMatch(type -> type.isInstance(found)));
-    if (relevant.size() == 1 && relevant.get(0) instanceof ConfigurationException only) {
+    List<Throwable> listed =
+        new ArrayList<>(
+            Causes.find(failure, found -> types.stream().anyMatch(type -> type.isInstance(found))));
+    if (listed.isEmpty()) {
+      listed.addAll(Causes.roots(failure));
+    } else if (!Causes.leadsTo(failure, listed.get(0))) {
+      listed.add(0, Causes.roots(failure).get(0));
+    }
+    if (listed.size() == 1 && listed.get(0) instanceof ConfigurationException only) {
       return new StartupSummary(failure, Causes.messageOf(only));
     }
-    List<Throwable> listed = relevant.isEmpty() ? Causes.roots(failure) : relevant;
     Throwable outermost = Causes.worthTelling(failure).get(0);
     boolean isListed =
         listed.stream().anyMatch(each -> Causes.worthTelling(each).get(0).equals(outermost));

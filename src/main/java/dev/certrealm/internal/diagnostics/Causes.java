@@ -45,6 +45,13 @@ public final class Causes {
     return found;
   }
 
+  /** Tells whether the other is the failure itself or one of its causes, not a suppressed one. */
+  public static boolean leadsTo(Throwable failure, Throwable other) {
+    Set<Throwable> links = identitySet();
+    chain(failure, links);
+    return links.contains(other);
+  }
+
   /** Returns the root cause, then that of each suppressed exception. */
   public static List<Throwable> roots(Throwable failure) {
     List<Throwable> roots = new ArrayList<>();
