@@ -1,8 +1,11 @@
 package dev.certrealm.internal.principal;
 
+import dev.certrealm.internal.cert.Attribute;
 import dev.certrealm.internal.cert.CompactPath;
+import dev.certrealm.internal.cert.GeneralName;
 import dev.certrealm.internal.cert.GeneralName.TextForm;
 import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.cert.PolicyExtensions;
 import dev.certrealm.internal.cert.Sha256;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -44,14 +47,29 @@ public final class Metadata {
     Map<String, Object> metadata = new LinkedHashMap<>();
     metadata.put("pki_dn", client.certificate().getSubjectX500Principal().toString());
     metadata.put("pki_issuer_dn", client.certificate().getIssuerX500Principal().toString());
+    metadata.put("pki_serial_number", client.certificate().getSerialNumber().toString(16));
     metadata.put("pki_cert_fingerprint", Sha256.hex(client.der()));
     metadata.put("pki_public_key_fingerprint", Sha256.hex(client.key().publicKey().getEncoded()));
     metadata.put("pki_san_dns", client.alternativeNames(TextForm.DNS));
     metadata.put("pki_san_email", client.alternativeNames(TextForm.EMAIL));
     metadata.put("pki_san_uri", client.alternativeNames(TextForm.URI));
+    metadata.put("pki_san_upn", upnsOf(client));
+    metadata.put("pki_policies", policiesOf(client));
     metadata.values().removeIf(List.of()::equals);
     extra.forEach(entry -> metadata.put(entry.getKey(), entry.getValue()));
     return metadata;
+  }
+
+  private static List<String> upnsOf(ParsedCertificate client) {
+    return client.otherNames(GeneralName.Other.UPN).stream()
+        .filter(Attribute::isText)
+        .map(Attribute::value)
+        .toList();
+  }
+
+  private static List<String> policiesOf(ParsedCertificate client) {
+    PolicyExtensions.Policies policies = client.extensions().policies();
+    return policies == null ? List.of() : List.copyOf(policies.oids());
   }
 
   /**
