@@ -2,6 +2,7 @@ package dev.certrealm;
 
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.realm.Login;
+import java.security.Principal;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A client whose certificate a realm trusts and could name. Deeply immutable; equal by value. */
-public final class Authenticated implements AuthenticationResult {
+public final class Authenticated implements AuthenticationResult, Principal {
   static {
     Login.OF.set(result -> result.login);
     Login.TO_RESULT.set(Authenticated::new);
@@ -29,6 +30,12 @@ public final class Authenticated implements AuthenticationResult {
     return login.user().principal();
   }
 
+  /** Returns the same as {@link #principal()}. */
+  @Override
+  public String getName() {
+    return principal();
+  }
+
   /** Returns the name of the realm that trusted the chain. */
   public String realm() {
     return login.user().realm();
@@ -37,6 +44,11 @@ public final class Authenticated implements AuthenticationResult {
   /** Returns the user's roles, sorted. There may be none. */
   public Set<String> roles() {
     return login.roles();
+  }
+
+  /** Returns the values of the realm's {@code groups_rdn_name}, sorted. There may be none. */
+  public Set<String> groups() {
+    return login.user().groups();
   }
 
   /** Returns the full name, where a look-up gave one. */
@@ -51,10 +63,11 @@ public final class Authenticated implements AuthenticationResult {
 
   /**
    * Returns facts about the certificate: the strings {@code pki_dn}, {@code pki_issuer_dn}, {@code
-   * pki_cert_fingerprint} and {@code pki_public_key_fingerprint} and, where it has such names, the
-   * lists {@code pki_san_dns}, {@code pki_san_email} and {@code pki_san_uri}. Where a delegator or
-   * proxy passed the chain on, {@code pki_delegated_by_user} and {@code pki_delegated_by_realm} say
-   * who. A look-up may add more.
+   * pki_serial_number}, {@code pki_cert_fingerprint} and {@code pki_public_key_fingerprint} and,
+   * where it has any, the lists {@code pki_san_dns}, {@code pki_san_email}, {@code pki_san_uri},
+   * {@code pki_san_upn} and {@code pki_policies}. Where a delegator or proxy passed the chain on,
+   * {@code pki_delegated_by_user} and {@code pki_delegated_by_realm} say who. A look-up may add
+   * more.
    */
   public Map<String, Object> metadata() {
     return login.user().metadata();
@@ -82,6 +95,7 @@ public final class Authenticated implements AuthenticationResult {
         && principal().equals(that.principal())
         && realm().equals(that.realm())
         && roles().equals(that.roles())
+        && groups().equals(that.groups())
         && fullName().equals(that.fullName())
         && email().equals(that.email())
         && metadata().equals(that.metadata())

@@ -4,15 +4,18 @@ import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.internal.cert.BouncyCastleJars;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.formats.KeyStoreAnchors;
 import dev.certrealm.internal.input.Password;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.Trust;
 import dev.certrealm.internal.path.TrustBuilder;
+import dev.certrealm.internal.principal.GroupSource;
 import dev.certrealm.internal.principal.NameSource;
 import dev.certrealm.internal.principal.NameSourceBuilder;
 import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.internal.realm.RealmCache;
 import dev.certrealm.internal.revocation.PathRevocationCheck;
+import dev.certrealm.internal.roles.RoleDocument;
 import dev.certrealm.internal.roles.Roles;
 import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.principal.SanKind;
@@ -21,13 +24,16 @@ import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.RoleRule;
 import dev.certrealm.roles.UserLookup;
 import dev.certrealm.trust.Revocation;
+import java.io.InputStream;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One population of users: which certificates are trusted, and where their user name is. */
 public final class PkiRealm {
@@ -76,6 +82,7 @@ public final class PkiRealm {
     private Duration cacheTtl = Duration.ofMinutes(20);
     private int cacheMaxUsers = 100_000;
     private boolean allowsDelegation;
+    private @Nullable String groupAttribute;
 
     private Builder(String name) {
       this.name = name;
@@ -96,6 +103,16 @@ public final class PkiRealm {
     /** Trusts the anchors in a JKS or PKCS#12 store. The password may be empty, and is copied. */
     public Builder truststore(Path file, char[] password) {
       trust.store().addStore(Objects.requireNonNull(file, "file"), Password.of(password));
+      return this;
+    }
+
+    /**
+     * Trusts the anchors that a loaded store holds now. Later changes to it are not seen.
+     *
+     * @throws IllegalArgumentException if it is not loaded, or has no trusted certificate
+     */
+    public Builder truststore(KeyStore store) {
+      trust.store().add(KeyStoreAnchors.of(Objects.requireNonNull(store, "store")));
       return this;
     }
 
@@ -227,15 +244,60 @@ public final class PkiRealm {
       return this;
     }
 
-    /** Gives roles by a YAML file of roles and their DNs, as Elasticsearch's role_mapping.yml. */
-    public Builder roleMappingFile(Path file) {
-      roles.dnFile(Objects.requireNonNull(file, "file"), false);
+    /** Makes a group of each value of this subject attribute, by its name or OID. */
+    public Builder groupsRdnName(String attribute) {
+      this.groupAttribute = Objects.requireNonNull(attribute, "attribute");
       return this;
     }
 
-    /** Gives roles by a JSON file of Elasticsearch's role mappings. */
+    /**
+     * Gives each group's name as a role too. Such a role never counts toward delegating or being a
+     * proxy. The default is false.
+     */
+    public Builder unmappedGroupsAsRoles(boolean give) {
+      roles.groupsAsRoles(give);
+      return this;
+    }
+
+    /**
+     * Gives roles by a YAML file of roles and their DNs, as Elasticsearch's role_mapping.yml. A
+     * realm has one, from a file, a stream or text: the last call counts.
+     */
+    public Builder roleMappingFile(Path file) {
+      roles.dnFile(RoleDocument.Kind.DNS.in(Objects.requireNonNull(file, "file")));
+      return this;
+    }
+
+    /** Takes the content of a {@link #roleMappingFile} as text. */
+    public Builder roleMapping(String yaml) {
+      roles.dnFile(RoleDocument.Kind.DNS.in(Objects.requireNonNull(yaml, "yaml")));
+      return this;
+    }
+
+    /** Reads the content of a {@link #roleMappingFile} from a stream now, and leaves it open. */
+    public Builder roleMapping(InputStream yaml) {
+      roles.dnFile(RoleDocument.Kind.DNS.in(Objects.requireNonNull(yaml, "yaml")));
+      return this;
+    }
+
+    /**
+     * Gives roles by a JSON file of Elasticsearch's role mappings. A realm has one, from a file, a
+     * stream or text: the last call counts.
+     */
     public Builder roleRulesFile(Path file) {
-      roles.ruleFile(Objects.requireNonNull(file, "file"));
+      roles.ruleFile(RoleDocument.Kind.RULES.in(Objects.requireNonNull(file, "file")));
+      return this;
+    }
+
+    /** Takes the content of a {@link #roleRulesFile} as text. */
+    public Builder roleRules(String json) {
+      roles.ruleFile(RoleDocument.Kind.RULES.in(Objects.requireNonNull(json, "json")));
+      return this;
+    }
+
+    /** Reads the content of a {@link #roleRulesFile} from a stream now, and leaves it open. */
+    public Builder roleRules(InputStream json) {
+      roles.ruleFile(RoleDocument.Kind.RULES.in(Objects.requireNonNull(json, "json")));
       return this;
     }
 
@@ -318,11 +380,18 @@ public final class PkiRealm {
       Optional<Roles> mapped = roles.build(problems);
       Optional<Reloadable<Trust>> trusted = trust.build(problems);
       NameSource source = names.build(problems);
+      GroupSource groups = GroupSource.of(groupAttribute, problems);
       problems.throwIfAny("the settings of realm " + SafeText.quote(name));
       RealmCache cache = new RealmCache(cacheTtl, cacheMaxUsers);
       return new PkiRealm(
           new Realm(
-              name, trusted.orElseThrow(), source, mapped.orElseThrow(), allowsDelegation, cache));
+              name,
+              trusted.orElseThrow(),
+              source,
+              groups,
+              mapped.orElseThrow(),
+              allowsDelegation,
+              cache));
     }
   }
 }

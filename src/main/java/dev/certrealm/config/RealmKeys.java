@@ -49,6 +49,8 @@ final class RealmKeys {
   static final Key<SanKind> SAN = TABLE.declare("username_san", ValueType.oneOf(SanKind.class));
   static final Key<String> PATTERN = TABLE.declare("username_pattern", ValueType.REGEX);
 
+  static final Key<String> GROUPS = TABLE.declare("groups_rdn_name", ValueType.TEXT);
+
   static final Key<Path> ROLE_MAPPING =
       TABLE.declare("files.role_mapping", ValueType.PATH, "role_mapping.yml");
   static final Key<Path> ROLE_RULES = TABLE.declare("files.role_rules", ValueType.PATH);

@@ -120,11 +120,12 @@ record RealmSettings(
 
   private void roles(Section settings, PkiRealm.Builder realm) {
     if (!settings.has(RealmKeys.ROLE_MAPPING)) {
-      Realm.ROLES_OF.get().apply(realm).dnFile(settings.byDefault(RealmKeys.ROLE_MAPPING), true);
+      Realm.ROLES_OF.get().apply(realm).defaultDnFile(settings.byDefault(RealmKeys.ROLE_MAPPING));
     }
     settings.get(RealmKeys.ROLE_MAPPING).ifPresent(realm::roleMappingFile);
     settings.get(RealmKeys.ROLE_RULES).ifPresent(realm::roleRulesFile);
-    settings.checkOnly(RealmKeys.UNMAPPED_GROUPS);
+    settings.get(RealmKeys.GROUPS).ifPresent(realm::groupsRdnName);
+    settings.get(RealmKeys.UNMAPPED_GROUPS).ifPresent(realm::unmappedGroupsAsRoles);
     application.mappers().forEach(realm::roleMapper);
     for (String name : settings.get(RealmKeys.LOOKUPS).orElse(List.of())) {
       UserLookup lookup = application.lookups().get(name);

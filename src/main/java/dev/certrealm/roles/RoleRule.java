@@ -40,7 +40,8 @@ public final class RoleRule {
   /**
    * Matches where a field has one of the values.
    *
-   * @param name {@code username}, {@code dn}, {@code realm.name} or {@code metadata.KEY}
+   * @param name {@code username}, {@code dn}, {@code groups}, {@code realm.name} or {@code
+   *     metadata.KEY}
    * @param values booleans, numbers and strings. A string with {@code *} is a wildcard and one
    *     between slashes a regular expression, so never build one from a user's text. A null matches
    *     an absent field.

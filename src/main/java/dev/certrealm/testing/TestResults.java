@@ -49,6 +49,7 @@ public final class TestResults {
     private final Map<String, Object> metadata = new LinkedHashMap<>();
     private String realm = REALM;
     private Set<String> roles = Set.of();
+    private List<String> groups = List.of();
     private List<X509Certificate> chain = List.of();
     private Instant validUntil = Instant.parse("9999-12-31T23:59:59Z");
 
@@ -65,6 +66,12 @@ public final class TestResults {
     /** Sets the roles. The default is none. */
     public UserBuilder roles(String... names) {
       this.roles = Set.copyOf(List.of(names));
+      return this;
+    }
+
+    /** Sets the groups. The default is none. */
+    public UserBuilder groups(String... names) {
+      this.groups = List.of(names);
       return this;
     }
 
@@ -88,7 +95,8 @@ public final class TestResults {
 
     /** Returns the result. */
     public Authenticated build() {
-      CertificateUser user = CertificateUser.of(principal, realm, new X500Principal(""), metadata);
+      CertificateUser user =
+          CertificateUser.of(principal, realm, new X500Principal(""), metadata).withGroups(groups);
       return Login.of(user, roles, Set.of(), List.copyOf(chain), validUntil, null).toResult();
     }
   }

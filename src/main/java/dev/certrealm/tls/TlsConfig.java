@@ -5,10 +5,12 @@ import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.internal.cert.BouncyCastleJars;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.formats.KeyStoreAnchors;
 import dev.certrealm.internal.input.Password;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.tls.TlsBuilderAccess;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.time.Clock;
@@ -255,7 +257,17 @@ public final class TlsConfig {
 
     /** Trusts the anchors in a JKS or PKCS#12 store, in place of certificate authorities. */
     public Builder truststore(Path file, char[] password) {
-      trust.store = new ProtectedFile(file, Password.of(password));
+      trust.store(new ProtectedFile(file, Password.of(password)));
+      return explicit();
+    }
+
+    /**
+     * Trusts the anchors that a loaded store holds now, in place of certificate authorities.
+     *
+     * @throws IllegalArgumentException if it is not loaded, or has no trusted certificate
+     */
+    public Builder truststore(KeyStore store) {
+      trust.store(KeyStoreAnchors.of(Objects.requireNonNull(store, "store")));
       return explicit();
     }
 
@@ -395,7 +407,7 @@ public final class TlsConfig {
 
       @Override
       public void truststore(Path file, Password password) {
-        trust.store = new ProtectedFile(file, password);
+        trust.store(new ProtectedFile(file, password));
       }
 
       @Override

@@ -22,7 +22,8 @@ final class TrustSources {
   private final List<Path> files = new ArrayList<>();
   private final List<X509Certificate> given = new ArrayList<>();
   private boolean hasAuthorities;
-  @Nullable ProtectedFile store;
+  private @Nullable ProtectedFile store;
+  private List<X509Certificate> ofLoadedStore = List.of();
 
   void addAuthorities(List<Path> moreFiles, List<X509Certificate> moreGiven) {
     hasAuthorities = true;
@@ -30,13 +31,27 @@ final class TrustSources {
     given.addAll(moreGiven);
   }
 
+  void store(ProtectedFile file) {
+    store = file;
+    ofLoadedStore = List.of();
+  }
+
+  void store(List<X509Certificate> anchors) {
+    store = null;
+    ofLoadedStore = anchors;
+  }
+
+  private boolean hasStore() {
+    return store != null || !ofLoadedStore.isEmpty();
+  }
+
   boolean isSet() {
-    return hasAuthorities || store != null;
+    return hasAuthorities || hasStore();
   }
 
   /** Returns the setting that holds the anchors, or would. */
   String key() {
-    return store == null ? AUTHORITIES : STORE;
+    return hasStore() ? STORE : AUTHORITIES;
   }
 
   /** Returns a copy that later changes do not reach. */
@@ -45,6 +60,7 @@ final class TrustSources {
     copy.addAuthorities(files, given);
     copy.hasAuthorities = hasAuthorities;
     copy.store = store;
+    copy.ofLoadedStore = ofLoadedStore;
     return copy;
   }
 
@@ -54,7 +70,7 @@ final class TrustSources {
 
   /** Checks the settings against each other, and reads nothing. */
   void check(Problems problems) {
-    if (hasAuthorities && store != null) {
+    if (hasAuthorities && hasStore()) {
       problems.add(STORE, "it cannot be set together with " + AUTHORITIES, "keep one of the two");
     } else if (hasAuthorities && files.isEmpty() && given.isEmpty()) {
       problems.add(
@@ -64,7 +80,8 @@ final class TrustSources {
 
   List<TlsCertificate> load(Problems problems) {
     List<TlsCertificate> anchors = new ArrayList<>();
-    given.forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, null, null)));
+    Stream.concat(given.stream(), ofLoadedStore.stream())
+        .forEach(each -> anchors.add(new TlsCertificate(each, Use.TRUSTED, null, null)));
     for (Path file : files) {
       try {
         CertificateFiles.read(file, SERVER_AUTH)

@@ -4,8 +4,8 @@ import dev.certrealm.Authenticated;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Login;
 import dev.certrealm.internal.roles.RoleTable;
-import dev.certrealm.roles.CertificateUser;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -32,9 +32,7 @@ record RoleSources(Map<String, List<String>> byRole, Optional<String> hint) {
             .get();
     X500Principal subject = user.chain().get(0).getSubjectX500Principal();
     DistinguishedName name = DistinguishedName.of(subject.getEncoded());
-    Map<String, List<String>> mapped =
-        table.rolesOf(
-            CertificateUser.of(user.principal(), user.realm(), subject, user.metadata()), name);
+    Map<String, List<String>> mapped = table.grant(Login.of(user).user(), name).sources();
     Map<String, List<String>> byRole = new TreeMap<>();
     for (String role : user.roles()) {
       byRole.put(

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that an {@link Authenticated} holds.
  *
- * @param ownRoles those that the user has for a cause other than {@code anonymous.roles}
+ * @param ownRoles those that the user has for a cause other than {@code anonymous.roles} or a
+ *     group's name. Only these count where a role gives power over other users
  * @param lookup the name of the look-up that knew the user
  * @param chain an immutable list
  */
@@ -43,16 +44,16 @@ public record Login(
     return OF.get().apply(result);
   }
 
-  /** Returns a user with the roles of the realm's own settings. */
+  /** Returns a user with the roles of the realm's settings: their own, and any others. */
   public static Login of(
       CertificateUser user,
       Set<String> own,
-      Set<String> anonymous,
+      Set<String> others,
       List<X509Certificate> chain,
       Instant validUntil,
       @Nullable DelegatedBy delegatedBy) {
     Set<String> sorted = union(own, Set.of());
-    Set<String> all = anonymous.isEmpty() ? sorted : union(own, anonymous);
+    Set<String> all = others.isEmpty() ? sorted : union(own, others);
     return new Login(user, all, sorted, null, null, null, chain, validUntil, delegatedBy);
   }
 
@@ -77,7 +78,11 @@ public record Login(
           Roles.NEW_USER
               .get()
               .make(
-                  user.principal(), user.realm(), user::subject, Collections.unmodifiableMap(all));
+                  user.principal(),
+                  user.realm(),
+                  user::subject,
+                  user.groups(),
+                  Collections.unmodifiableMap(all));
     }
     return new Login(
         described,
@@ -91,7 +96,7 @@ public record Login(
         delegatedBy);
   }
 
-  private static Set<String> union(Set<String> some, Set<String> others) {
+  static Set<String> union(Set<String> some, Set<String> others) {
     if (some.isEmpty() && others.isEmpty()) {
       return Set.of();
     }

@@ -23,9 +23,11 @@ import dev.certrealm.internal.path.Verdict;
 import dev.certrealm.internal.path.Verdict.Refused;
 import dev.certrealm.internal.path.Verdict.Stage;
 import dev.certrealm.internal.path.Verdict.Trusted;
+import dev.certrealm.internal.principal.GroupSource;
 import dev.certrealm.internal.principal.Metadata;
 import dev.certrealm.internal.principal.NameSource;
 import dev.certrealm.internal.roles.ApplicationRoles;
+import dev.certrealm.internal.roles.Grants;
 import dev.certrealm.internal.roles.Roles;
 import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.roles.CertificateUser;
@@ -33,7 +35,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -45,6 +46,7 @@ public record Realm(
     String name,
     Reloadable<Trust> trust,
     NameSource names,
+    GroupSource groups,
     Roles roles,
     boolean allowsDelegation,
     RealmCache cache) {
@@ -113,12 +115,13 @@ public record Realm(
                 principal,
                 name,
                 () -> path.get(0).getSubjectX500Principal(),
+                groups.groupsIn(client),
                 Metadata.of(path, List.copyOf(extra)));
-    Set<String> mapped = roles.table().get().rolesOf(user, client.subject()).keySet();
+    Grants granted = roles.table().get().grant(user, client.subject());
     return Login.of(
             user,
-            mapped,
-            roles.anonymous(),
+            granted.own(),
+            Login.union(granted.groupNames(), roles.anonymous()),
             Collections.unmodifiableList(path),
             trusted.validUntil(),
             delegatedBy)

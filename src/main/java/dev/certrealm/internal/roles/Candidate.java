@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A user as mappings see one. It works each form of the DN out once, and serves one thread. */
 final class Candidate {
+  static final String GROUPS = "groups";
   static final String METADATA = "metadata.";
 
   private final CertificateUser user;
@@ -42,7 +43,7 @@ final class Candidate {
     return switch (name) {
       case "username" -> user.principal();
       case "realm.name" -> user.realm();
-      case "groups" -> List.of();
+      case GROUPS -> List.copyOf(user.groups());
       default ->
           name.startsWith(METADATA) ? user.metadata().get(name.substring(METADATA.length())) : null;
     };

@@ -1,10 +1,8 @@
 package dev.certrealm.internal.roles;
 
 import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.input.Documents;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Node;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,13 +16,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@code role_mapping.yml}, indexed by DN so that its size does not slow a log-in. */
-record DnFile(Path file, Map<String, List<String>> rolesByDn) {
+record DnFile(String source, Map<String, List<String>> rolesByDn) {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.roles.DnFile");
   private static final String SPLIT =
       "looks like the rest of the one before it; in [...], put each DN in quotes";
 
-  static DnFile read(Path file, Consumer<InputException> faults) throws InputException {
-    if (!(Documents.read(file) instanceof Node.Mapping roles)) {
+  static DnFile read(RoleDocument document, Consumer<InputException> faults) throws InputException {
+    String file = document.name();
+    if (!(document.content().read() instanceof Node.Mapping roles)) {
       throw new InputException(
           "cannot use " + file + ": it is not a map of roles", "write each as role: [\"DN\", ...]");
     }
@@ -32,7 +31,7 @@ record DnFile(Path file, Map<String, List<String>> rolesByDn) {
     Set<String> seen = new HashSet<>();
     // By kind, so that a long file does not flood the log.
     Map<String, String> doubts = new TreeMap<>();
-    for (Node.Entry entry : roles.entries()) {
+    for (Node.Entry entry : rolesIn(roles)) {
       String place = "the role " + SafeText.quote(entry.key()) + " in " + file;
       if (!seen.add(entry.key())) {
         faults.accept(
@@ -64,6 +63,19 @@ record DnFile(Path file, Map<String, List<String>> rolesByDn) {
     return rolesByDn.getOrDefault(dn.toString(), List.of());
   }
 
+  /** Leaves out a key that only holds the anchor of roles which a merge key has brought in. */
+  private static List<Node.Entry> rolesIn(Node.Mapping top) {
+    Set<Node.Entry> all = new HashSet<>(top.entries());
+    all.addAll(top.hidden());
+    return top.entries().stream()
+        .filter(
+            entry ->
+                !(entry.value() instanceof Node.Mapping held
+                    && !held.entries().isEmpty()
+                    && all.containsAll(held.entries())))
+        .toList();
+  }
+
   private static NormalDn dnIn(Node item) throws InputException {
     if (!(item instanceof Node.Scalar dn)) {
       throw Fields.at(
@@ -78,7 +90,8 @@ record DnFile(Path file, Map<String, List<String>> rolesByDn) {
             ? "write it with commas, the CN first, as openssl x509 -subject -nameopt RFC2253 prints"
                 + " it"
             : "write it as CN=alice, O=Example; wildcards belong in files.role_rules";
-    return NormalDn.parse(dn.text())
+    // A block scalar keeps line breaks, which are layout here. One in a value is written \0A.
+    return NormalDn.parse(dn.text().replace('\n', ' '))
         .orElseThrow(() -> Fields.at(item, SafeText.quote(dn.text()) + " is not a DN", advice));
   }
 }

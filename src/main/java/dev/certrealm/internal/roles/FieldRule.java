@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 /** A rule on one field other than {@code dn}: it holds where any value matches. */
 final class FieldRule implements Predicate<Candidate> {
   private final String field;
+  // As in Elasticsearch, and as the same attribute does in a dn rule.
+  private final boolean ignoresCase;
   // Strings, booleans, and numbers with no trailing zeros.
   private final Set<Object> exact = new HashSet<>();
   private final List<NamePattern> patterns = new ArrayList<>();
@@ -23,6 +25,7 @@ final class FieldRule implements Predicate<Candidate> {
 
   FieldRule(String field, List<Node.Scalar> values) throws InputException {
     this.field = field;
+    this.ignoresCase = field.equals(Candidate.GROUPS);
     for (Node.Scalar value : values) {
       switch (value.kind()) {
         case NULL -> matchesAbsent = true;
@@ -45,7 +48,9 @@ final class FieldRule implements Predicate<Candidate> {
 
   private boolean matches(@Nullable Object value) {
     if (value instanceof String text) {
-      return exact.contains(text) || patterns.stream().anyMatch(each -> each.matches(text));
+      return matchesText(text)
+          || (ignoresCase
+              && (matchesText(LetterCase.lower(text)) || matchesText(LetterCase.upper(text))));
     } else if (value instanceof Number number) {
       return Double.isFinite(number.doubleValue())
           && exact.contains(new BigDecimal(number.toString()).stripTrailingZeros());
@@ -53,11 +58,15 @@ final class FieldRule implements Predicate<Candidate> {
     return value == null ? matchesAbsent : value instanceof Boolean && exact.contains(value);
   }
 
+  private boolean matchesText(String text) {
+    return exact.contains(text) || patterns.stream().anyMatch(each -> each.matches(text));
+  }
+
   private void addText(String text) throws InputException {
     if (isPattern(text)) {
       patterns.add(NamePattern.compile(text));
     } else {
-      exact.add(text);
+      exact.add(ignoresCase ? LetterCase.lower(text) : text);
     }
   }
 

@@ -45,7 +45,7 @@ record RoleTemplate(MustacheTemplate template, Map<String, Object> parameters, b
     Map<String, Object> model = new HashMap<>(parameters);
     model.put("username", user.principal());
     model.put("dn", user.subject().toString());
-    model.put("groups", List.of());
+    model.put("groups", List.copyOf(user.groups()));
     model.put("realm", Map.of("name", user.realm()));
     model.put("metadata", user.metadata());
     try {

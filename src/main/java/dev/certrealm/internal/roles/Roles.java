@@ -27,6 +27,7 @@ public record Roles(
         String principal,
         String realm,
         Supplier<X500Principal> subject,
+        Set<String> groups,
         Map<String, Object> metadata);
   }
 }

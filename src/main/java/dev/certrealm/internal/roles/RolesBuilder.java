@@ -30,17 +30,28 @@ public final class RolesBuilder {
   private final List<Map.Entry<String, UserLookup>> lookups = new ArrayList<>();
   private final List<RoleMapper> mappers = new ArrayList<>();
   private List<String> anonymous = List.of();
-  private @Nullable Path dnFile;
+  private @Nullable RoleDocument dnFile;
   private boolean mayLackDnFile;
-  private @Nullable Path ruleFile;
+  private @Nullable RoleDocument ruleFile;
+  private boolean groupsAsRoles;
 
-  public void dnFile(Path file, boolean mayBeAbsent) {
-    dnFile = file;
-    mayLackDnFile = mayBeAbsent;
+  public void dnFile(RoleDocument document) {
+    dnFile = document;
+    mayLackDnFile = false;
   }
 
-  public void ruleFile(Path file) {
-    ruleFile = file;
+  /** Names a file of DNs that is read if it exists. */
+  public void defaultDnFile(Path file) {
+    dnFile = RoleDocument.Kind.DNS.in(file);
+    mayLackDnFile = true;
+  }
+
+  public void ruleFile(RoleDocument document) {
+    ruleFile = document;
+  }
+
+  public void groupsAsRoles(boolean isOn) {
+    groupsAsRoles = isOn;
   }
 
   public void rule(String name, Node rule, List<String> roles) {
@@ -61,16 +72,19 @@ public final class RolesBuilder {
 
   /** Returns nothing after adding a problem. */
   public Optional<Roles> build(Problems problems) {
-    Sources sources = new Sources(dnFile, mayLackDnFile, ruleFile, compileJavaRules(problems));
+    Sources sources =
+        new Sources(dnFile, mayLackDnFile, ruleFile, compileJavaRules(problems), groupsAsRoles);
     if (!lookups.isEmpty()) {
-      if (sources.load(problems, null).filter(table -> !table.files().isEmpty()).isPresent()
-          || !javaRules.isEmpty()) {
+      if (sources.load(problems, null).filter(table -> table.dnFile() != null).isPresent()
+          || ruleFile != null
+          || !javaRules.isEmpty()
+          || groupsAsRoles) {
         LOG.warn(
-            "{} has authorization_realms, which give all roles: its role files and rules are not"
-                + " used",
+            "{} has authorization_realms, which give all roles: its role files, rules and"
+                + " unmapped_groups_as_roles are not used",
             SafeText.escape(problems.nameOf("")));
       }
-      sources = new Sources(null, false, null, List.of());
+      sources = new Sources(null, false, null, List.of(), false);
     }
     for (String role : anonymous) {
       try {
@@ -108,42 +122,58 @@ public final class RolesBuilder {
   private record JavaRule(String name, Node rule, List<String> roles) {}
 
   private record Sources(
-      @Nullable Path dnFile,
+      @Nullable RoleDocument dnFile,
       boolean mayLackDnFile,
-      @Nullable Path ruleFile,
-      List<RuleMapping> inJava) {
+      @Nullable RoleDocument ruleFile,
+      List<RuleMapping> inJava,
+      boolean groupsAsRoles) {
+
     List<Path> files() {
-      return Stream.concat(Stream.ofNullable(dnFile), Stream.ofNullable(ruleFile)).toList();
+      return filesOf(dnFile, ruleFile);
     }
 
     Optional<RoleTable> load(Problems problems, @Nullable RoleTable previous) {
-      List<Path> read = new ArrayList<>();
       DnFile dns = null;
-      // Once the default file has been read, its absence is a fault like any other file's.
-      boolean isNeeded = !mayLackDnFile || (previous != null && previous.dnFile() != null);
-      if (dnFile != null && (isNeeded || Files.exists(dnFile))) {
-        try {
-          if (previous != null && previous.hasDns() && InputFiles.read(dnFile).length == 0) {
-            throw new InputException(
-                dnFile + " is empty, as while it is being written",
-                "to remove every mapping, write {} in it");
-          }
-          dns = DnFile.read(dnFile, fault -> fault.report(problems, DN_FILE));
-          read.add(dnFile);
-        } catch (InputException e) {
-          e.report(problems, DN_FILE);
-        }
+      try {
+        dns = dnFile == null ? null : readDns(dnFile, problems, previous);
+      } catch (InputException e) {
+        e.report(problems, DN_FILE);
       }
       List<RuleMapping> mappings = new ArrayList<>(inJava);
       if (ruleFile != null) {
         try {
           mappings.addAll(RuleFile.read(ruleFile, fault -> fault.report(problems, RULE_FILE)));
-          read.add(ruleFile);
         } catch (InputException e) {
           e.report(problems, RULE_FILE);
         }
       }
-      return Optional.of(new RoleTable(dns, List.copyOf(mappings), List.copyOf(read)));
+      List<Path> read = filesOf(dns == null ? null : dnFile, ruleFile);
+      return Optional.of(new RoleTable(dns, List.copyOf(mappings), groupsAsRoles, read));
+    }
+
+    private @Nullable DnFile readDns(
+        RoleDocument document, Problems problems, @Nullable RoleTable previous)
+        throws InputException {
+      Path file = document.file();
+      // Once the default file has been read, its absence is a fault like any other file's.
+      boolean isNeeded = !mayLackDnFile || (previous != null && previous.dnFile() != null);
+      if (file != null && !isNeeded && !Files.exists(file)) {
+        return null;
+      } else if (file != null
+          && previous != null
+          && previous.hasDns()
+          && InputFiles.read(file).length == 0) {
+        throw new InputException(
+            file + " is empty, as while it is being written",
+            "to remove every mapping, write {} in it");
+      }
+      return DnFile.read(document, fault -> fault.report(problems, DN_FILE));
+    }
+
+    private static List<Path> filesOf(@Nullable RoleDocument dns, @Nullable RoleDocument rules) {
+      return Stream.concat(Stream.ofNullable(dns), Stream.ofNullable(rules))
+          .flatMap(document -> Stream.ofNullable(document.file()))
+          .toList();
     }
   }
 }

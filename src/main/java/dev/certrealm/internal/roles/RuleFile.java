@@ -1,11 +1,9 @@
 package dev.certrealm.internal.roles;
 
 import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.input.Documents;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Node;
 import dev.certrealm.internal.input.OptionalLibrary;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -22,9 +20,10 @@ final class RuleFile {
   private RuleFile() {}
 
   /** Returns the enabled mappings. The others are checked too. */
-  static List<RuleMapping> read(Path file, Consumer<InputException> faults) throws InputException {
-    Node document = Documents.readJson(file);
-    if (!(document instanceof Node.Mapping top)) {
+  static List<RuleMapping> read(RoleDocument document, Consumer<InputException> faults)
+      throws InputException {
+    String file = document.name();
+    if (!(document.content().read() instanceof Node.Mapping top)) {
       throw new InputException(
           "cannot use " + file + ": it holds no JSON object",
           "save what GET /_security/role_mapping prints");

@@ -1,6 +1,6 @@
 package dev.certrealm.internal.roles;
 
-import java.util.ArrayList;
+import dev.certrealm.roles.CertificateUser;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -11,12 +11,17 @@ import java.util.function.Predicate;
  */
 record RuleMapping(
     String source, Predicate<Candidate> rule, List<String> roles, List<RoleTemplate> templates) {
-  List<String> rolesOf(Candidate candidate) {
+  void grant(Candidate candidate, Grants grants) {
     if (!rule.test(candidate)) {
-      return List.of();
+      return;
     }
-    List<String> given = new ArrayList<>(roles);
-    templates.forEach(template -> given.addAll(template.rolesOf(candidate.user(), source)));
-    return given;
+    roles.forEach(role -> grants.add(role, source, false));
+    CertificateUser user = candidate.user();
+    for (RoleTemplate template : templates) {
+      // A template that passes the groups on does what unmapped_groups_as_roles does.
+      template
+          .rolesOf(user, source)
+          .forEach(role -> grants.add(role, source, user.groups().contains(role)));
+    }
   }
 }

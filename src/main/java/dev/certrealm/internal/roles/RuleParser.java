@@ -85,7 +85,7 @@ final class RuleParser {
     } else if (!FIELDS.contains(name) && !name.startsWith(Candidate.METADATA)) {
       LOG.warn(
           "A role rule names the field {}, which is always absent; the fields are username, dn,"
-              + " realm.name and metadata.KEY",
+              + " groups, realm.name and metadata.KEY",
           SafeText.quote(name));
     }
     try {
