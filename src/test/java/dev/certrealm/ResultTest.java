@@ -8,6 +8,7 @@ import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import dev.certrealm.testing.TestResults;
+import java.security.Principal;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,6 +19,16 @@ class ResultTest {
   private final TestCa ca = TestCa.create(TestClock.create());
   private final TestCertificate alice = ca.client("CN=alice").dnsName("a.example.com").issue();
   private final TestCertificate expired = ca.client("CN=bob").expired().issue();
+
+  @Test
+  void userIsAPrincipalWhoseGroupsCountInEquality() {
+    Principal user = TestResults.user("alice").groups("dev").build();
+
+    assertThat(user.getName()).isEqualTo("alice");
+    assertThat(user)
+        .isEqualTo(TestResults.user("alice").groups("dev").build())
+        .isNotEqualTo(TestResults.user("alice").build());
+  }
 
   @Test
   void resultIsOneOfTwoKindsThatUsersCannotMake() {

@@ -44,6 +44,15 @@ class ElasticsearchSpellingTest {
   }
 
   @Test
+  void upkeepOfTheTokenIndexIsPassedOverButAMisspeltTokenKeyIsNot() {
+    String yaml = "realms.a.certificate_authorities: ca.pem\nxpack.security.authc.token:\n  ";
+
+    assertThat(folder.aliceUnder(yaml + "{delete.interval: 30m, thread_pool.queue_size: 9}"))
+        .isAuthenticated();
+    assertThat(folder.onlyProblemOf(yaml + "timout: 5m").message()).contains("unknown setting");
+  }
+
+  @Test
   void wholeElasticsearchYmlLoadsWithAllElsePassedOver() {
     String yaml =
         """

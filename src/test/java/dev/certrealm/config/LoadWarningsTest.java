@@ -42,6 +42,16 @@ class LoadWarningsTest {
   }
 
   @Test
+  void sharedTlsSettingsOfElasticsearch6AreSaidToBeUnused() {
+    String realm = staffRealm("certificate_authorities: ca.pem");
+
+    assertThat(logOfLoading(realm + "xpack.ssl.key_passphrase: hunter2"))
+        .containsSubsequence("WARN", "xpack.ssl.*", "not used", "xpack.security.http.ssl")
+        .doesNotContain("hunter2");
+    assertThat(logOfLoading(realm + "xpack.ml.enabled: false")).doesNotContain("xpack.ssl");
+  }
+
+  @Test
   void anchorWithThirtyDaysLeftIsNamedWithItsFileAndDate() {
     Instant end = NOW.plus(NOTICE);
 

@@ -55,7 +55,16 @@ class StartupSummaryTest {
     Throwable failure = new IOException("cannot close");
     failure.addSuppressed(new RuntimeException(ours));
 
-    assertThat(summaryOf(failure)).contains(ours.getMessage());
+    assertThat(summaryOf(failure)).containsSubsequence(ours.getMessage().lines().toList());
+  }
+
+  @Test
+  void whatWasThrownComesBeforeASuppressedConfigurationException() {
+    Throwable failure = new IllegalStateException("no bean", new BindException("port in use"));
+    failure.addSuppressed(badRealm("staff"));
+
+    assertThat(summaryOf(failure))
+        .containsSubsequence("port in use (BindException)", "realms.staff: it trusts nothing");
   }
 
   @Test

@@ -8,6 +8,7 @@ import dev.certrealm.Authenticated;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.HexFormat;
@@ -26,6 +27,7 @@ class MetadataTest {
         .containsOnly(
             entry("pki_dn", "CN=alice, OU=Team, EMAILADDRESS=a@example.com"),
             entry("pki_issuer_dn", "CN=Staff CA, O=Example"),
+            entry("pki_serial_number", alice.certificate().getSerialNumber().toString(16)),
             entry("pki_cert_fingerprint", sha256(alice.certificate().getEncoded())),
             entry("pki_public_key_fingerprint", sha256(alice.keyPair().getPublic().getEncoded())));
   }
@@ -44,6 +46,22 @@ class MetadataTest {
         .hasMetadata("pki_san_dns", List.of("z.example.com", "a.example.com"))
         .hasMetadata("pki_san_email", List.of("a@example.com"))
         .hasMetadata("pki_san_uri", List.of("spiffe://example.com/a"));
+  }
+
+  @Test
+  void serialNumberUpnsAndPoliciesAreListed() {
+    TestCertificate alice =
+        ca.client("CN=alice")
+            .serialNumber(BigInteger.valueOf(0x0ab0cL))
+            .upn("z@corp.example")
+            .upn("a@corp.example")
+            .policies("2.999.2", "2.999.1")
+            .issue();
+
+    assertThat(ca.authenticator().authenticate(alice.chain()))
+        .hasMetadata("pki_serial_number", "ab0c")
+        .hasMetadata("pki_san_upn", List.of("z@corp.example", "a@corp.example"))
+        .hasMetadata("pki_policies", List.of("2.999.2", "2.999.1"));
   }
 
   @Test

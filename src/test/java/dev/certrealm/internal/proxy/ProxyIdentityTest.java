@@ -60,6 +60,16 @@ class ProxyIdentityTest {
   }
 
   @Test
+  void roleThatIsOnlyAGroupsNameMakesNoProxy() {
+    proxy.trustedRoles("proxy");
+    staff.groupsRdnName("O").unmappedGroupsAsRoles(true);
+    TestCertificate eve = rig.root.issue("CN=eve, O=proxy");
+
+    assertThat(send(null, eve)).hasExactlyRoles("proxy");
+    assertThat(send(null, eve, alicesHeader)).isRejectedFor(Reason.UNTRUSTED_PROXY);
+  }
+
+  @Test
   void strangersHeaderIsRefusedWhateverElseItSends() {
     proxy.trustedAddresses(PROXY);
 

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DnRulesTest {
   private final TestCa ca = TestCa.create(TestClock.at(SettingsFolder.NOW));
@@ -36,6 +37,12 @@ class DnRulesTest {
         arguments("CN=ZO\\C3\\8B", "CN=Zoë"),
         arguments("*, ou=OPS , o=x", "CN=a, OU=b, OU=Ops, O=x"),
         arguments("*,", "CN=a"),
+        arguments("*,ou=gäste,*", "CN=a, OU=Gäste, O=x"),
+        arguments("cn=?min,*", "CN=ímin, O=x"),
+        arguments("/cn=[^,]+,ou=g.ste/", "CN=a, OU=GÄSTE"),
+        arguments("*,ou=g\\\\c3\\\\a4ste,*", "CN=a, OU=Gäste, O=x"),
+        arguments("/.*,ou=g\\\\c3\\\\a4ste,.*/", "CN=a, OU=Gäste, O=x"),
+        arguments("*,ou=g\\\\c3*", "CN=a, OU=Gäste, O=x"),
         arguments("cn=*,o=x", "CN=Alice, O=X"),
         arguments("CN=AL*, O=X", "CN=alice, O=x"),
         arguments("*, OU=Admins, *", "CN=a, OU=Admins, O=x"),
@@ -62,6 +69,11 @@ class DnRulesTest {
         arguments("CN=kate", "CN=\u212aate"),
         arguments("CN=ADMIN*", "CN=adm\u0131n"),
         arguments("alice", "CN=alice"),
+        arguments("*admin*", "CN=ímin"),
+        arguments("/.*admin.*/", "CN=ímin"),
+        arguments("cn=admin,*", "CN=\u0430dmin, O=x"),
+        arguments("*,ou=gäste,*", "CN=\"a,ou=gäste,b\", O=x"),
+        arguments("*,ou=g\\\\c3\\\\a4ste,*", "CN=a, OU=Gaste, O=x"),
         arguments("*,OU=Ops,O=x", "OU=Ops, O=x"),
         arguments("*,OU=Ops,O=x", "CN=\"a,OU=Ops\", O=x"),
         arguments("*,ou=ops,o=x", "CN=a\\\\\\,ou\\=ops, O=x"),
@@ -81,6 +93,18 @@ class DnRulesTest {
   @MethodSource("different")
   void valueDoesNotMatchTheSubject(String value, String subject) {
     assertThat(authenticate(value, subject)).hasExactlyRoles();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"*,ou=gäste,*", "*,ou=g\\\\c3\\\\a4ste,*", "/.*,ou=gäste,.*/"})
+  void exceptShutsOutByLettersBeyondAscii(String pattern) {
+    RoleRule notGuests = RoleRule.all(RoleRule.except(RoleRule.field("dn", pattern)));
+    PkiAuthenticator authenticator = ca.authenticator(ca.realm("a").roleRule("r", notGuests, "r"));
+
+    assertThat(authenticator.authenticate(ca.issue("CN=a, OU=Gäste, O=x").chain()))
+        .hasExactlyRoles();
+    assertThat(authenticator.authenticate(ca.issue("CN=a, OU=Büro, O=x").chain()))
+        .hasExactlyRoles("r");
   }
 
   @Test

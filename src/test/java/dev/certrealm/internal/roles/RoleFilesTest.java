@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoleFilesTest {
   private static final String TRUST = "certificate_authorities: ca.pem";
@@ -46,6 +47,47 @@ class RoleFilesTest {
 
     assertThat(folder.aliceUnder(WITH_RULES + "xpack.security.authc.anonymous.roles: h, i"))
         .hasExactlyRoles("a.b", "c", "f", "h", "i", "staff/CN=alice,UID=a1,OU=Research");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"|", "|-", "|+", ">", ">-"})
+  void dnMayStandInABlockScalar(String style) {
+    folder.write(
+        "role_mapping.yml",
+        """
+        lone: %1$s
+          CN=alice, UID=a1, OU=Research
+
+        wrapped:
+          - %1$s
+            CN=alice, UID=a1,
+            OU=Research
+        """
+            .formatted(style));
+
+    assertThat(folder.aliceUnder(staffRealm(TRUST))).hasExactlyRoles("lone", "wrapped");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ops:\n  - CN=a,O=x\n    - CN=b,O=x",
+        "ops:\n  - CN=a,O=x\n    - \"CN=b,O=x\"",
+        "ops:\n  - CN=a,O=x\n    CN=b,O=x",
+        "ops: |\n  CN=a,O=x\n  CN=b,O=x"
+      })
+  void twoDnsThatAreJoinedAreWarnedOf(String yaml) {
+    folder.write("role_mapping.yml", yaml);
+
+    assertThat(LogCapture.during(() -> folder.aliceUnder(staffRealm(TRUST))))
+        .containsSubsequence("WARN", "'ops'", "two DNs are joined");
+  }
+
+  @Test
+  void equalsSignInAValueIsNoCauseForAWarning() {
+    folder.write("role_mapping.yml", "ops: ['CN=Team size\\=4, O=x']");
+
+    assertThat(LogCapture.during(() -> folder.aliceUnder(staffRealm(TRUST)))).doesNotContain("ops");
   }
 
   @Test
