@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -49,6 +50,7 @@ final class Sections {
       }
     }
     others.forEach(setting -> reportIfMisplaced(setting, spellings));
+    others.forEach(setting -> reportIfValueIsAKey(setting, spellings));
     settings.reportLost(spellings::ourName, problems);
     if (others.stream().anyMatch(setting -> setting.spelling().startsWith(SHARED_SSL_IN_6X))) {
       LOG.warn(
@@ -146,6 +148,18 @@ final class Sections {
                     setting,
                     "it looks like a realm's setting, but is in no PKI realm",
                     "check its indentation and spelling; it belongs at realms.NAME." + key));
+  }
+
+  private void reportIfValueIsAKey(Setting setting, Spellings spellings) {
+    Optional<String> key = StrayKeys.takenForValueOf(setting);
+    if (key.flatMap(spellings::ourName).isPresent()) {
+      report(setting, "the key below it has a no-break space after its colon", "type a plain one");
+    } else if (key.isPresent()) {
+      // It may be another product's text, or a key that one of our references names.
+      LOG.warn(
+          "The setting {} holds text and no keys, since a no-break space follows the colon in it",
+          SafeText.quote(Section.withoutValue(setting.spelling())));
+    }
   }
 
   private void report(Setting setting, String message, String advice) {

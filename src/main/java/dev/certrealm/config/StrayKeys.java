@@ -4,6 +4,8 @@ import dev.certrealm.internal.input.Node;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -23,7 +25,17 @@ final class StrayKeys {
 
   private static final String FLATTENED_MERGE_KEY = "<<(\\.\\d+|\\[\\d+\\])?\\.";
 
+  private static final Pattern KEY_AND_NO_BREAK_SPACE = Pattern.compile("([\\w.-]+):\u00a0");
+
   private StrayKeys() {}
+
+  /** Returns a key that YAML took for its parent's value, since a no-break space follows it. */
+  static Optional<String> takenForValueOf(Setting parent) {
+    Matcher key =
+        KEY_AND_NO_BREAK_SPACE.matcher(
+            parent.value() instanceof Node.Scalar value ? value.text() : "");
+    return key.lookingAt() ? Optional.of(parent.spelling() + "." + key.group(1)) : Optional.empty();
+  }
 
   /** Returns the realm key that a setting outside our namespaces looks like. */
   static Optional<String> realmKeyIn(String spelling, Set<String> ourRealms) {

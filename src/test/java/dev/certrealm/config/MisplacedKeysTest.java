@@ -2,6 +2,7 @@ package dev.certrealm.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.SettingsFolder;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
@@ -70,5 +71,15 @@ class MisplacedKeysTest {
                 .advice()
                 .orElseThrow())
         .contains("backslashes");
+  }
+
+  @Test
+  void keyThatANoBreakSpaceMakesItsParentsValueIsNotLostInSilence() {
+    String ours = "xpack.security:\n  http.ssl.client_authentication:\u00a0required";
+    String others = "cluster:\n  name:\u00a0 blue";
+
+    assertThat(folder.failureOf(STAFF + ours)).hasMessageContainingAll("line 4", "no-break space");
+    assertThat(LogCapture.during(() -> folder.aliceUnder(STAFF + others)))
+        .containsSubsequence("WARN", "'cluster'", "no-break space");
   }
 }

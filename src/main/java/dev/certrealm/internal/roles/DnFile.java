@@ -49,6 +49,7 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
           lineOfLoneRdn = dn.rdns().size() == 1 ? item.line() : -1;
           dn.doubt()
               .or(() -> Optional.of(SPLIT).filter(any -> isSplit))
+              .or(() -> Accents.joined(((Node.Scalar) item).text()).map(any -> Accents.APART))
               .ifPresent(doubt -> doubts.putIfAbsent(doubt, place + ", line " + item.line()));
         } catch (InputException e) {
           faults.accept(e.within(place));

@@ -5,6 +5,7 @@ import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Node;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.slf4j.Logger;
@@ -88,11 +89,26 @@ final class RuleParser {
               + " groups, realm.name and metadata.KEY",
           SafeText.quote(name));
     }
+    List<Node.Scalar> meant = withJoinedAccents(values, denies);
     try {
-      return name.equals("dn") ? new DnRule(values, denies) : new FieldRule(name, values);
+      return name.equals("dn") ? new DnRule(meant, denies) : new FieldRule(name, meant);
     } catch (InputException e) {
       throw field.line() > 0 ? e.within("line " + field.line()) : e;
     }
+  }
+
+  /** Two spellings that look alike may be two users, so only a rule that denies takes both. */
+  private static List<Node.Scalar> withJoinedAccents(List<Node.Scalar> values, boolean denies) {
+    List<Node.Scalar> all = new ArrayList<>(values);
+    for (Node.Scalar value : values) {
+      Optional<String> joined = Accents.joined(value.text());
+      if (joined.isPresent() && denies) {
+        all.add(new Node.Scalar(joined.get(), value.kind(), value.line()));
+      } else if (joined.isPresent()) {
+        LOG.warn("The value {} of a role rule {}", SafeText.quote(value.text()), Accents.APART);
+      }
+    }
+    return all;
   }
 
   private static Node.Entry onlyEntry(Node node, String what, String key) throws InputException {

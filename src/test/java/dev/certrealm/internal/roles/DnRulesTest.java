@@ -96,7 +96,13 @@ class DnRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"*,ou=gäste,*", "*,ou=g\\\\c3\\\\a4ste,*", "/.*,ou=gäste,.*/"})
+  @ValueSource(
+      strings = {
+        "*,ou=gäste,*",
+        "*,ou=g\\\\c3\\\\a4ste,*",
+        "/.*,ou=gäste,.*/",
+        "*,ou=ga\u0308ste,*"
+      })
   void exceptShutsOutByLettersBeyondAscii(String pattern) {
     RoleRule notGuests = RoleRule.all(RoleRule.except(RoleRule.field("dn", pattern)));
     PkiAuthenticator authenticator = ca.authenticator(ca.realm("a").roleRule("r", notGuests, "r"));
@@ -128,6 +134,18 @@ class DnRulesTest {
       value = {"CN=eve, O=Acme, Inc | is no DN", "badge=7 | unknown attribute badge"})
   void dnThatCanNeverMatchIsWarnedOf(String value, String warning) {
     assertThat(LogCapture.during(() -> authenticate(value, "CN=a"))).contains(value, warning);
+  }
+
+  @Test
+  void accentApartFromItsLetterGrantsNothingAndIsWarnedOf() {
+    String apart = "CN=Zoe\u0308";
+
+    assertThat(LogCapture.during(() -> assertThat(authenticate(apart, "CN=Zoë")).hasExactlyRoles()))
+        .contains("an accent as a separate character");
+    assertThat(LogCapture.during(ca.realm("a").roleMapping("r: " + apart)::build))
+        .contains("an accent as a separate character");
+    assertThat(LogCapture.during(ca.realm("a").roleMapping("r: CN=Zoë")::build))
+        .doesNotContain("accent");
   }
 
   private AuthenticationResult authenticate(String value, String subject) {
