@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.ProxyFormat;
@@ -43,14 +44,7 @@ final class HeadersTarget {
   HeadersTarget(Pki pki) {
     this.pki = pki;
     // A response has only the reason's code. The listener hears the message too.
-    this.authenticator =
-        pki.authenticator(
-                pki.root
-                    .realm("staff")
-                    .allowDelegation(true)
-                    .intermediates(List.of(pki.issuer.certificate())))
-            .listener(results::add)
-            .build();
+    this.authenticator = pki.authenticator(realm()).listener(results::add).build();
   }
 
   List<Entry> entries() throws Exception {
@@ -81,8 +75,17 @@ final class HeadersTarget {
         Entry.ofText(
             body -> status(tokens, "DELETE", "/_security/oauth2/token", body) != 400,
             "{\"token\": \"unknown\"}",
-            "{\"username\": \"alice\", \"realm_name\": \"staff\"}"));
+            "{\"username\": \"alice\", \"realm_name\": \"staff\"}",
+            "{\"realm_name\": \"staff\"}"));
+    entries.add(new EnvoyNames(pki, pki.authenticator(realm()).build()).entry());
     return entries;
+  }
+
+  private PkiRealm.Builder realm() {
+    return pki.root
+        .realm("staff")
+        .allowDelegation(true)
+        .intermediates(List.of(pki.issuer.certificate()));
   }
 
   /** Each line is a header, as {@code name:value}. */
@@ -129,6 +132,8 @@ final class HeadersTarget {
                   .formatted(Sha256.hex(alice), one, escapedPem(alice), escapedPem(issuer));
           case TRAEFIK -> one + "," + two;
           case AWS_ALB -> one + two;
+          case AZURE -> escapedPem(alice);
+          case RFC9440 -> one + ";a=1;b\nchain:" + two + ";c=\"d,\\\"\", " + two;
           default -> one + "\nchain:" + two;
         };
     return new String[] {"client:" + one + "\nauthorization:Basic YTpi", "client:" + more};
@@ -144,7 +149,7 @@ final class HeadersTarget {
     };
   }
 
-  private static String escapedPem(byte[] der) throws IOException {
+  static String escapedPem(byte[] der) throws IOException {
     return URLEncoder.encode(new String(Pki.pem("CERTIFICATE", der), UTF_8), UTF_8)
         .replace("+", "%20");
   }

@@ -16,7 +16,7 @@ public enum ProxyFormat {
   TRAEFIK,
   /** AWS Application Load Balancer's {@code X-Amzn-Mtls-Clientcert}. */
   AWS_ALB,
-  /** Azure App Service's {@code X-ARR-ClientCert}. */
+  /** Azure's {@code X-ARR-ClientCert}: base64 DER, or percent-encoded PEM. */
   AZURE,
   /** RFC 9440's {@code Client-Cert} and {@code Client-Cert-Chain}. */
   RFC9440

@@ -78,7 +78,7 @@ public record ForwardedHeaders(
     }
   }
 
-  private List<byte[]> client(String value) throws DamagedException {
+  private List<byte[]> client(String value) throws DamagedException, FaultException {
     if (meansNone(value)) {
       return List.of();
     }
@@ -94,27 +94,37 @@ public record ForwardedHeaders(
     return found;
   }
 
-  private List<byte[]> issuers(String value) throws DamagedException {
+  private List<byte[]> issuers(String value) throws DamagedException, FaultException {
     return meansNone(value)
         ? List.of()
         : certificates(format == ProxyFormat.APACHE ? value.replace(APACHE_UNSET, "") : value);
   }
 
-  private List<byte[]> certificates(String value) throws DamagedException {
+  private List<byte[]> certificates(String value) throws DamagedException, FaultException {
     return switch (format) {
       case NGINX, APACHE, AWS_ALB -> HeaderCodec.pem(value);
-      case HAPROXY, CADDY, AZURE -> HeaderCodec.splitDer(HeaderCodec.base64(value));
+      case HAPROXY, CADDY -> HeaderCodec.splitDer(HeaderCodec.base64(value));
+      // PEM starts with a hyphen, which base64 never holds.
+      case AZURE ->
+          HeaderCodec.percentDecoded(value).startsWith("-")
+              ? HeaderCodec.pem(value)
+              : HeaderCodec.splitDer(HeaderCodec.base64(value));
       case ENVOY -> EnvoyHeader.chainOf(value, hop);
-      case TRAEFIK, RFC9440 -> commaSeparated(value);
+      case TRAEFIK -> traefiksChain(value);
+      case RFC9440 -> HeaderCodec.byteSequences(value);
     };
   }
 
-  private List<byte[]> commaSeparated(String value) throws DamagedException {
-    boolean isRfc = format == ProxyFormat.RFC9440;
+  private static List<byte[]> traefiksChain(String value) throws DamagedException {
     List<byte[]> certificates = new ArrayList<>();
     // Traefik before 2.9.4 escapes the value.
-    for (String item : (isRfc ? value : HeaderCodec.percentDecoded(value)).split(",", -1)) {
-      certificates.add(isRfc ? HeaderCodec.betweenColons(item.strip()) : HeaderCodec.base64(item));
+    for (String item : HeaderCodec.percentDecoded(value).split(",", -1)) {
+      if (!item.equals(item.stripLeading())) {
+        // That is how servers join two copies of a header, and the client may have forged the
+        // first.
+        throw new DamagedException("a certificate in it starts with white space");
+      }
+      certificates.add(HeaderCodec.base64(item));
     }
     return certificates;
   }

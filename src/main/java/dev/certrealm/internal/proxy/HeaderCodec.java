@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * The encodings in which headers carry certificates. Parsing is strict, unlike that of files: any
@@ -15,6 +17,12 @@ final class HeaderCodec {
   private static final String BEGIN = "-----BEGIN CERTIFICATE-----";
   private static final String END = "-----END CERTIFICATE-----";
   private static final int SEQUENCE = 0x30;
+
+  // RFC 8941, 3.1.2. A value in quotes may hold a comma.
+  private static final String PARAMETER =
+      "; *+[a-z*][a-z0-9_.*-]*+(?:=(?:%?\"(?:[^\"\\\\]|\\\\.)*+\"|[^\\s\",;]++))?";
+  private static final Pattern BYTE_SEQUENCE =
+      Pattern.compile("\\s*+:([^:]*+):(?:" + PARAMETER + ")*+\\s*+(?=,|\\z)");
 
   private HeaderCodec() {}
 
@@ -27,26 +35,32 @@ final class HeaderCodec {
       if (!text.startsWith(BEGIN, at) || end < 0) {
         throw new DamagedException("it is not PEM certificates alone");
       }
-      certificates.add(base64(withoutSpace(text, at + BEGIN.length(), end)));
+      certificates.add(base64(text.substring(at + BEGIN.length(), end)));
       at = afterSpace(text, end + END.length());
     }
     return certificates;
   }
 
+  /** Reads base64, which may be broken into lines. */
   static byte[] base64(String text) throws DamagedException {
     try {
-      return Base64.getDecoder().decode(text);
+      return Base64.getDecoder().decode(withoutSpace(text));
     } catch (IllegalArgumentException e) {
       throw new DamagedException("it is not base64");
     }
   }
 
-  /** Reads one of RFC 8941's byte sequences. */
-  static byte[] betweenColons(String item) throws DamagedException {
-    if (item.length() < 2 || !item.startsWith(":") || !item.endsWith(":")) {
-      throw new DamagedException("it is not base64 between colons");
+  /** Reads a list of RFC 8941's byte sequences, and passes over their parameters. */
+  static List<byte[]> byteSequences(String list) throws DamagedException {
+    List<byte[]> items = new ArrayList<>();
+    Matcher item = BYTE_SEQUENCE.matcher(list);
+    for (int at = 0; at <= list.length(); at = item.end() + 1) {
+      if (!item.region(at, list.length()).lookingAt()) {
+        throw new DamagedException("it is not base64 between colons");
+      }
+      items.add(base64(item.group(1)));
     }
-    return base64(item.substring(1, item.length() - 1));
+    return items;
   }
 
   /** Splits certificates that stand end to end, by the length that each starts with. */
@@ -86,12 +100,8 @@ final class HeaderCodec {
     return done == 0 ? text : decoded.append(text.substring(done)).toString();
   }
 
-  private static String withoutSpace(String text, int from, int to) {
-    return text.substring(from, to)
-        .replace("\n", "")
-        .replace(" ", "")
-        .replace("\r", "")
-        .replace("\t", "");
+  private static String withoutSpace(String text) {
+    return text.replace("\n", "").replace(" ", "").replace("\r", "").replace("\t", "");
   }
 
   private static int afterSpace(String text, int from) {
