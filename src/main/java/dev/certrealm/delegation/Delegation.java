@@ -123,6 +123,15 @@ public final class Delegation {
     return store.removeAllOf(Objects.requireNonNull(principal, "principal"), realm, now());
   }
 
+  /**
+   * Ends the tokens of all of a realm's users, and returns how many were live.
+   *
+   * @throws TokenStoreException if the store is down
+   */
+  public int endTokensOfRealm(String realm) {
+    return store.removeAllIn(Objects.requireNonNull(realm, "realm"), now());
+  }
+
   private Optional<Rejected> deny(Delegator delegator) {
     try {
       delegator.requireAnyOf(allowedRoles);

@@ -5,6 +5,7 @@ import dev.certrealm.delegation.TokenStoreException;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.Redacted;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,18 +22,19 @@ import org.slf4j.LoggerFactory;
  */
 public final class JdbcTokenStore implements TokenStorage {
   private static final Logger LOG = LoggerFactory.getLogger(TokenStore.class);
+  private static final String VALUE_TOO_LONG = "22001";
   private static final long SWEEP_MILLIS = TimeUnit.MINUTES.toMillis(1);
   // A replica whose clock is ahead must not remove what is live for the others.
   private static final long GRACE_MILLIS = TimeUnit.MINUTES.toMillis(5);
 
-  private final Database database;
+  private final DatabaseThreads threads;
   private final AtomicLong nextSweep = new AtomicLong(Long.MIN_VALUE);
   private volatile boolean isPrepared;
 
   public JdbcTokenStore(DataSource dataSource) {
-    this.database = new Database(dataSource);
+    this.threads = new DatabaseThreads(dataSource);
     try {
-      prepare();
+      threads.call(this::prepared);
     } catch (SQLException e) {
       LOG.warn(
           "The token store cannot be prepared now; each use will try again", Redacted.copyOf(e));
@@ -77,6 +79,11 @@ public final class JdbcTokenStore implements TokenStorage {
         : delete("user_hash = ? AND realm_hash = ?", nowMillis, user, StoredToken.hashOf(realm));
   }
 
+  @Override
+  public int removeAllIn(String realm, long nowMillis) {
+    return delete("realm_hash = ?", nowMillis, StoredToken.hashOf(realm));
+  }
+
   /**
    * Returns how many live tokens it deleted. It deletes expired ones too, since a replica with a
    * slower clock would still accept them.
@@ -84,16 +91,22 @@ public final class JdbcTokenStore implements TokenStorage {
   private int delete(String condition, long nowMillis, Object... values) {
     String sql = "DELETE FROM certrealm_tokens WHERE " + condition;
     Object[] withTime = Stream.concat(Stream.of(values), Stream.of(nowMillis)).toArray();
-    withDatabase(db -> db.update(sql + " AND expires_at <= ?", withTime));
-    return withDatabase(db -> db.update(sql, values));
+    return withDatabase(
+        db -> {
+          db.update(sql + " AND expires_at <= ?", withTime);
+          return db.update(sql, values);
+        });
   }
 
   private void sweepIfDue(long nowMillis) {
     long due = nextSweep.get();
     if (nowMillis >= due && nextSweep.compareAndSet(due, nowMillis + SWEEP_MILLIS)) {
       try {
-        database.update(
-            "DELETE FROM certrealm_tokens WHERE expires_at <= ?", nowMillis - GRACE_MILLIS);
+        threads.call(
+            db ->
+                db.update(
+                    "DELETE FROM certrealm_tokens WHERE expires_at <= ?",
+                    nowMillis - GRACE_MILLIS));
       } catch (SQLException e) {
         LOG.warn(
             "Expired tokens could not be removed; a later sweep will try again",
@@ -104,23 +117,33 @@ public final class JdbcTokenStore implements TokenStorage {
 
   private <T> T withDatabase(Database.Step<Database, T> work) {
     try {
-      if (!isPrepared) {
-        prepare();
-      }
-      return work.apply(database);
+      return threads.call(db -> work.apply(prepared(db)));
     } catch (TokenStoreException e) {
       throw e;
     } catch (SQLException | RuntimeException e) {
 
-      String state = e instanceof SQLException sql ? ", SQL state " + sql.getSQLState() : "";
-      throw TokenStorage.failure(
-          "the token store's database fails (%s%s); check it"
-              .formatted(e.getClass().getSimpleName(), state),
-          Redacted.copyOf(e));
+      throw TokenStorage.failure(explain(e), Redacted.copyOf(e));
     }
   }
 
-  private void prepare() throws SQLException {
+  private static String explain(Exception failure) {
+    String state = failure instanceof SQLException sql ? sql.getSQLState() : null;
+    if (failure instanceof SQLTimeoutException) {
+      return "the token store's database gave no answer in %d seconds; check it"
+          .formatted(Database.TIMEOUT_SECONDS);
+    } else if (VALUE_TOO_LONG.equals(state)) {
+      return "the chain is too long for the column certrealm_tokens.content; on MariaDB and MySQL,"
+          + " make that a MEDIUMTEXT";
+    }
+    return "the token store's database fails (%s%s); check it"
+        .formatted(failure.getClass().getSimpleName(), state == null ? "" : ", SQL state " + state);
+  }
+
+  /** Returns the database, once it has tables that this release knows. */
+  private Database prepared(Database database) throws SQLException {
+    if (isPrepared) {
+      return database;
+    }
     int version = TokenSchema.prepare(database);
     if (version != TokenSchema.VERSION) {
       Problems problems = new Problems();
@@ -132,5 +155,6 @@ public final class JdbcTokenStore implements TokenStorage {
       throw problems.toException("the token store");
     }
     isPrepared = true;
+    return database;
   }
 }

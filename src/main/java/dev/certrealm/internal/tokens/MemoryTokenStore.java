@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tokens in one process. Reading takes no lock. */
@@ -52,15 +53,23 @@ public final class MemoryTokenStore implements TokenStorage {
   }
 
   @Override
-  public synchronized int removeAllOf(String principal, @Nullable String realm, long nowMillis) {
+  public int removeAllOf(String principal, @Nullable String realm, long nowMillis) {
+    return removeAll(
+        token ->
+            token.principal().equals(principal) && (realm == null || token.realm().equals(realm)),
+        nowMillis);
+  }
+
+  @Override
+  public int removeAllIn(String realm, long nowMillis) {
+    return removeAll(token -> token.realm().equals(realm), nowMillis);
+  }
+
+  private synchronized int removeAll(Predicate<StoredToken> which, long nowMillis) {
     dropExpired(nowMillis);
-    List<StoredToken> theirs =
-        byExpiry.stream()
-            .filter(token -> token.principal().equals(principal))
-            .filter(token -> realm == null || token.realm().equals(realm))
-            .toList();
-    theirs.forEach(this::drop);
-    return theirs.size();
+    List<StoredToken> chosen = byExpiry.stream().filter(which).toList();
+    chosen.forEach(this::drop);
+    return chosen.size();
   }
 
   private void dropExpired(long nowMillis) {

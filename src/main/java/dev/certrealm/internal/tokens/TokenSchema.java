@@ -8,6 +8,10 @@ import java.util.Optional;
 final class TokenSchema {
   static final int VERSION = 1;
 
+  private static final String CREATE_VERSION =
+      "CREATE TABLE IF NOT EXISTS certrealm_schema (version INTEGER PRIMARY KEY)";
+  private static final String WRITE_VERSION = "INSERT INTO certrealm_schema (version) VALUES (1)";
+
   // Each step can be repeated and the version comes last, so the next start completes a partial
   // run.
   static final List<String> STEPS =
@@ -22,8 +26,24 @@ final class TokenSchema {
           """,
           "CREATE INDEX IF NOT EXISTS certrealm_tokens_user ON certrealm_tokens (user_hash)",
           "CREATE INDEX IF NOT EXISTS certrealm_tokens_expiry ON certrealm_tokens (expires_at)",
-          "CREATE TABLE IF NOT EXISTS certrealm_schema (version INTEGER PRIMARY KEY)",
-          "INSERT INTO certrealm_schema (version) VALUES (1)");
+          CREATE_VERSION,
+          WRITE_VERSION);
+
+  // TEXT holds only 64 KiB there, and MySQL has no CREATE INDEX IF NOT EXISTS.
+  static final List<String> MYSQL_STEPS =
+      List.of(
+          """
+          CREATE TABLE IF NOT EXISTS certrealm_tokens (
+            token_hash VARCHAR(64) PRIMARY KEY,
+            user_hash VARCHAR(64) NOT NULL,
+            realm_hash VARCHAR(64) NOT NULL,
+            expires_at BIGINT NOT NULL,
+            content MEDIUMTEXT NOT NULL,
+            INDEX certrealm_tokens_user (user_hash),
+            INDEX certrealm_tokens_expiry (expires_at))\
+          """,
+          CREATE_VERSION,
+          WRITE_VERSION);
 
   private static final String READ_VERSION =
       "SELECT version FROM certrealm_schema ORDER BY version DESC";
@@ -40,7 +60,7 @@ final class TokenSchema {
         return version.get();
       }
       try {
-        for (String step : STEPS) {
+        for (String step : database.productName().matches("MySQL|MariaDB") ? MYSQL_STEPS : STEPS) {
           database.update(step);
         }
         return VERSION;

@@ -26,4 +26,7 @@ public interface TokenStorage {
 
   /** Removes a user's live tokens, in every realm if that is null, and returns their number. */
   int removeAllOf(String principal, @Nullable String realm, long nowMillis);
+
+  /** Removes a realm's live tokens, and returns their number. */
+  int removeAllIn(String realm, long nowMillis);
 }
