@@ -1,6 +1,5 @@
 package dev.certrealm.http;
 
-import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.Documents;
 import dev.certrealm.internal.input.InputException;
@@ -14,7 +13,6 @@ import java.util.Optional;
 
 /** A request's JSON object, whose fields must be known and set once. */
 final class JsonBody {
-  private static final int MOST_BYTES = 1024 * 1024;
 
   private final Map<String, Node> fields = new HashMap<>();
 
@@ -58,24 +56,20 @@ final class JsonBody {
   }
 
   private static Node parse(PkiRequest request) throws EarlyResponse {
-    byte[] bytes;
-    try {
-      // The stream is the server's to close.
-      bytes = request.body().call().readNBytes(MOST_BYTES + 1);
-    } catch (Exception e) {
-      throw EarlyResponse.unparsable("the body cannot be read");
-    }
-    if (bytes.length > MOST_BYTES) {
-      throw new EarlyResponse(
-          PkiResponse.error(
-              413,
-              "content_too_long_exception",
-              Reason.LIMIT_EXCEEDED + ": the body is over the limit of 1 MiB"));
-    }
+    byte[] bytes = BodyBytes.of(request);
     try {
       return Documents.parseJson(Text.decodeJson(bytes));
     } catch (InputException e) {
-      throw EarlyResponse.unparsable("cannot read the body: " + e.getMessage());
+      // Only now, since some clients put a character set in this header.
+      String encoding = BodyBytes.encodingOf(request);
+      throw EarlyResponse.unparsable(
+          "cannot read the body: "
+              + e.getMessage()
+              + (encoding.matches("(?i)|identity|(x-)?gzip")
+                  ? ""
+                  : "; its Content-Encoding is "
+                      + SafeText.quote(encoding)
+                      + ", and only gzip is read"));
     }
   }
 }

@@ -33,6 +33,7 @@ public final class PkiHandler {
   static {
     HandlerBridges.FORWARDED_HEADER.set(
         handler -> Optional.ofNullable(handler.proxy).map(proxy -> proxy.forwarded().header()));
+    HandlerBridges.STANDALONE.set(PkiHandler::handleStandalone);
   }
 
   private final Callers callers;
@@ -70,7 +71,28 @@ public final class PkiHandler {
   /** Answers a request for one of the routes. For any other path it returns nothing. */
   public Optional<PkiResponse> handle(PkiRequest request) {
     return Optional.ofNullable(routes.get(request.path().replaceFirst("/$", "")))
-        .map(route -> answer(route, request).pretty(request.wantsPretty()));
+        .map(route -> finish(answer(route, request), request));
+  }
+
+  /** Inside an application {@code /} is the application's page, so only here is it a route. */
+  private PkiResponse handleStandalone(PkiRequest request) {
+    if (request.path().equals("/")) {
+      // Elastic's clients ping with HEAD.
+      String method = request.method().equals("HEAD") ? "HEAD" : "GET";
+      return finish(answer(new Route(method, this::describeServer), request), request);
+    }
+    return handle(request)
+        .orElseGet(
+            () ->
+                finish(
+                    PkiResponse.error(
+                        404, "resource_not_found_exception", "try GET /_security/_authenticate"),
+                    request));
+  }
+
+  /** Elastic's clients throw on a successful answer that lacks this header. */
+  private static PkiResponse finish(PkiResponse response, PkiRequest request) {
+    return response.withHeader("X-Elastic-Product", "Elasticsearch").pretty(request.wantsPretty());
   }
 
   private static PkiResponse answer(Route route, PkiRequest request) {
@@ -92,6 +114,11 @@ public final class PkiHandler {
     Authenticated caller = callers.require(request);
     return PkiResponse.of(
         200, UserJson.of(caller, callers.tokensIn(request).isEmpty() ? "realm" : "token"));
+  }
+
+  private PkiResponse describeServer(PkiRequest request) throws EarlyResponse {
+    callers.require(request);
+    return PkiResponse.of(200, ServerJson.create());
   }
 
   private record Route(String method, Action action) {}

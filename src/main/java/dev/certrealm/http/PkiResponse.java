@@ -3,7 +3,6 @@ package dev.certrealm.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.internal.http.HandlerBridges;
 import dev.certrealm.internal.input.Json;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -12,10 +11,6 @@ import java.util.TreeMap;
 
 /** An answer for the server to send. It is JSON, and never cacheable. Immutable. */
 public final class PkiResponse {
-  static {
-    HandlerBridges.NOT_FOUND.set(advice -> error(404, "resource_not_found_exception", advice));
-  }
-
   private final int status;
   private final Map<String, String> extraHeaders;
   private final Map<String, ?> json;
@@ -56,7 +51,9 @@ public final class PkiResponse {
   }
 
   PkiResponse withHeader(String name, String value) {
-    return new PkiResponse(status, Map.of(name, value), json, isPretty);
+    Map<String, String> headers = new TreeMap<>(extraHeaders);
+    headers.put(name, value);
+    return new PkiResponse(status, headers, json, isPretty);
   }
 
   PkiResponse pretty(boolean indent) {

@@ -66,16 +66,18 @@ record TokenRoutes(
     Optional<String> token = body.text("token");
     Optional<String> user = body.text("username");
     Optional<String> realm = body.text("realm_name");
-    if (token.isPresent() == user.isPresent() || (token.isPresent() && realm.isPresent())) {
-      throw EarlyResponse.invalid("give either token, or username with or without realm_name");
+    if (token.isPresent() == (user.isPresent() || realm.isPresent())) {
+      throw EarlyResponse.invalid("give either token, or one or both of username and realm_name");
     } else if (!held.isEmpty() && token.filter(held::contains).isEmpty()) {
       requireAllowed(caller, request);
     }
     int ended;
     if (token.isPresent()) {
       ended = delegation.endToken(token.get()) ? 1 : 0;
+    } else if (user.isPresent()) {
+      ended = delegation.endTokensOf(user.get(), realm.orElse(null));
     } else {
-      ended = delegation.endTokensOf(user.orElseThrow(), realm.orElse(null));
+      ended = delegation.endTokensOfRealm(realm.orElseThrow());
     }
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("invalidated_tokens", ended);

@@ -75,11 +75,7 @@ public final class JdkServer implements AutoCloseable {
               .tlsSession(exchange instanceof HttpsExchange https ? https.getSSLSession() : null)
               .body(exchange::getRequestBody)
               .build();
-      PkiResponse response =
-          handler
-              .handle(request)
-              .orElseGet(
-                  () -> HandlerBridges.NOT_FOUND.get().apply("try GET /_security/_authenticate"));
+      PkiResponse response = HandlerBridges.STANDALONE.get().apply(handler, request);
       response.headers().forEach(exchange.getResponseHeaders()::set);
       // A refusal may leave the body unread. Skipping it later, the JDK's HTTPS server can swallow
       // the

@@ -7,6 +7,7 @@ import dev.certrealm.internal.Bridge;
 import dev.certrealm.internal.realm.Authenticator;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** What the servlet filter and the command line's server need beyond the handler's API. */
@@ -19,9 +20,9 @@ public final class HandlerBridges {
   public static final Bridge<BiConsumer<PkiRequest.Builder, Authenticator.RequestSource>>
       CONNECTION = new Bridge<>(PkiRequest.Builder.class);
 
-  /** Makes a 404 with the given advice. */
-  public static final Bridge<Function<String, PkiResponse>> NOT_FOUND =
-      new Bridge<>(PkiResponse.class);
+  /** Answers any request, for a server that has no pages of its own. */
+  public static final Bridge<BiFunction<PkiHandler, PkiRequest, PkiResponse>> STANDALONE =
+      new Bridge<>(PkiHandler.class);
 
   private HandlerBridges() {}
 }
