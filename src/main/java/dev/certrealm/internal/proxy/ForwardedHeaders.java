@@ -120,8 +120,7 @@ public record ForwardedHeaders(
     // Traefik before 2.9.4 escapes the value.
     for (String item : HeaderCodec.percentDecoded(value).split(",", -1)) {
       if (!item.equals(item.stripLeading())) {
-        // That is how servers join two copies of a header, and the client may have forged the
-        // first.
+        // Servers join two copies of a header so, and the client may have forged the first.
         throw new DamagedException("a certificate in it starts with white space");
       }
       certificates.add(HeaderCodec.base64(item));

@@ -119,7 +119,79 @@ class EnvoyHeaderTest {
     String name = "spiffe://example/x,a=b";
     TestCertificate expired = RIG.root.client("CN=old").uri(name).expired().issue();
 
-    assertThat(send(1, element(expired) + ";URI=" + name)).isRejectedFor(Reason.MALFORMED);
+    assertThat(send(1, element(expired) + ";URI=" + name)).isRejectedFor(Reason.EXPIRED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "tag:microsoft.com,2022-09-14:sid:S-1-5-21-1-2-3-1104",
+        "sip:carol@example.com;transport=tls;lr",
+        "ldap:///CN=carol,OU=Staff,DC=example",
+        "urn:a,",
+        "urn:a;",
+        "urn:a,uri=b;subject=c"
+      })
+  void separatorsInANameRefuseNobodyAndAddNoHop(String name) {
+    String carol =
+        "By="
+            + name
+            + ";"
+            + element(RIG.root.client("CN=carol").uri(name).issue())
+            + ";Subject=\"CN=carol\";URI="
+            + name;
+
+    assertThat(send(1, carol)).isAuthenticatedAs("carol");
+    assertThat(send(1, carol + ";DNS=carol.example")).isAuthenticatedAs("carol");
+    assertThat(send(2, carol)).isRejectedFor(Reason.NO_CERTIFICATE);
+    assertThat(send(2, carol + "," + GATEWAY)).isAuthenticatedAs("carol");
+    assertThat(send(1, carol + "," + GATEWAY)).isAuthenticatedAs("gateway");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"URI", "DNS"})
+  void nameThatIsAWholeHopWithoutQuotesLogsNobodyIn(String key) {
+    String name = "a:b," + ALICE.replace("\"", "");
+    var builder = RIG.root.client("CN=mallory");
+    TestCertificate mallory =
+        (key.equals("URI") ? builder.uri(name) : builder.dnsName(name)).issue();
+    String header = element(mallory) + ";" + key + "=" + name;
+
+    for (AuthenticationResult result : List.of(send(1, header), send(2, header + "," + GATEWAY))) {
+      assertThat(result)
+          .isRejectedFor(Reason.MALFORMED)
+          .hasMessageContaining("reads as part of the header");
+    }
+  }
+
+  @Test
+  void hopAfterNamesWhoseCertificateIsNotShownIsRefused() {
+    String hashOnly = "Hash=" + Sha256.hex(Pem.der(RIG.bob.certificate())) + ";URI=a:b";
+
+    assertThat(send(1, hashOnly + "," + ALICE))
+        .isRejectedFor(Reason.MALFORMED)
+        .hasMessageContaining("set_current_client_cert_details");
+    // The name brings a harmless certificate, to be checked in place of its own.
+    assertThat(send(1, hashOnly + ";" + "Cert=" + quoted(RIG.alice.chain()) + "," + ALICE))
+        .isRejectedFor(Reason.MALFORMED)
+        .hasMessageContaining("its Hash");
+  }
+
+  @Test
+  void nameCannotCloseAQuoteThatTheClientsOwnHeaderOpened() {
+    String own = ALICE + ";Subject=\"";
+    String appended = "Hash=" + "0".repeat(64) + ";URI=a:b\"";
+
+    assertThat(send(1, own + "," + appended))
+        .isRejectedFor(Reason.MALFORMED)
+        .hasMessageContaining("a hop stands inside quotes");
+  }
+
+  @Test
+  void sidecarsWithoutCertificatesMayStandAfterTheClient() {
+    String sidecar = ",By=spiffe://a/b;Hash=00;Subject=\"\";URI=spiffe://a/gateway";
+
+    assertThat(send(3, ALICE + ";URI=" + sidecar + sidecar)).isAuthenticatedAs("alice");
   }
 
   private static AuthenticationResult send(int hop, String value) {

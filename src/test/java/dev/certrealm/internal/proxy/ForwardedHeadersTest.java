@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ForwardedHeadersTest {
   private static final int LIMIT = 256 * 1024;
@@ -62,6 +63,8 @@ class ForwardedHeadersTest {
             pem.replace(" ", "%20").replace("\n", "%0A")),
         arguments(ProxyFormat.AWS_ALB, "X-Amzn-Mtls-Clientcert", escaped),
         arguments(ProxyFormat.AZURE, "X-ARR-ClientCert", base64),
+        arguments(ProxyFormat.AZURE, "X-ARR-ClientCert", escaped),
+        arguments(ProxyFormat.AZURE, "X-ARR-ClientCert", escaped.replace("-", "%2D")),
         arguments(ProxyFormat.RFC9440, "Client-Cert", ":" + base64 + ":"));
   }
 
@@ -248,6 +251,44 @@ class ForwardedHeadersTest {
                 base64(ISSUING)))
         .isRejectedFor(Reason.MALFORMED)
         .hasMessageContaining("repeated");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"HAPROXY", "CADDY", "TRAEFIK", "AZURE", "RFC9440"})
+  void base64MayHoldWhiteSpace(ProxyFormat format) {
+    for (String space : List.of(" ", "\t", "\r\n ")) {
+      String folded =
+          ProxyRig.valueOf(format, RIG.alice.chain()).replaceAll(".{64}(?=..)", "$0" + space);
+
+      assertThat(RIG.send(format, folded)).isAuthenticatedAs("alice");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {";a", ";a=1; b=?0;c=x/y", ";a=:AAAA:", ";a=\"b, :AAAA:\\\";\""})
+  void rfc9440ItemsMayHaveParameters(String parameters) {
+    assertThat(
+            RIG.send(
+                ProxyRig.proxy(ProxyFormat.RFC9440),
+                "Client-Cert",
+                item(BOB) + parameters,
+                "Client-Cert-Chain",
+                item(ALICE) + parameters + ", " + item(ISSUING) + parameters))
+        .isAuthenticatedAs("bob");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {";", ";a=", ";=1", ";a=\"open", ";a=1 b", ";a,"})
+  void brokenParameterIsMalformed(String parameters) {
+    assertThat(RIG.send(ProxyFormat.RFC9440, item(ALICE) + parameters))
+        .isRejectedFor(Reason.MALFORMED);
+  }
+
+  @Test
+  void parametersMayFillTheHeader() {
+    String parameters = ";a".repeat(LIMIT / 8) + ";b=\"" + "c\\\"".repeat(LIMIT / 8) + "\"";
+
+    assertThat(RIG.send(ProxyFormat.RFC9440, item(ALICE) + parameters)).isAuthenticatedAs("alice");
   }
 
   @Test

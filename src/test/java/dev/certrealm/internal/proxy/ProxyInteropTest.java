@@ -47,6 +47,7 @@ class ProxyInteropTest {
     NGINX("nginx", ProxyFormat.NGINX, null),
     HAPROXY("HAProxy", ProxyFormat.HAPROXY, "ssl-client-chain"),
     APACHE("Apache httpd", ProxyFormat.APACHE, "ssl-client-chain-"),
+    CADDY("Caddy", ProxyFormat.CADDY, null),
     HAPROXY_AS_RFC9440("RFC 9440", ProxyFormat.RFC9440, null);
 
     final String heading;
@@ -57,6 +58,11 @@ class ProxyInteropTest {
       this.heading = heading;
       this.format = format;
       this.chainHeader = chainHeader;
+    }
+
+    /** Debian's Caddy cannot choose the address that it connects from. */
+    String address() {
+      return this == CADDY ? "127.0.0.1" : "127.0.0.2";
     }
   }
 
@@ -87,7 +93,8 @@ class ProxyInteropTest {
     start(product, UnaryOperator.identity());
 
     assertThat(curl(throughProxy(), AS_ALICE))
-        .contains("\"username\":\"alice\"", "\"pki_delegated_by_user\":\"127.0.0.2\"")
+        .contains(
+            "\"username\":\"alice\"", "\"pki_delegated_by_user\":\"" + product.address() + "\"")
         .endsWith("=200");
     clock.advance(Duration.ofDays(400));
     assertThat(curl(throughProxy(), AS_ALICE)).contains("EXPIRED").endsWith("=401");
@@ -111,7 +118,7 @@ class ProxyInteropTest {
             + ProxyRig.valueOf(product.format, admin.chain());
     String around = "http://127.0.0.1:" + service.port() + ROUTE;
 
-    assertThat(curl(around, "-H", header, "--interface", "127.0.0.2"))
+    assertThat(curl(around, "-H", header, "--interface", product.address()))
         .as("the header is a good one, from the proxy's address")
         .contains("\"username\":\"admin\"");
     assertThat(curl(throughProxy(), "-H", header)).contains("NO_CERTIFICATE").endsWith("=401");
@@ -120,7 +127,15 @@ class ProxyInteropTest {
         .endsWith("=401");
     assertThat(curl(throughProxy(), "-H", header, "--cert", "alice.pem", "--key", "alice.key"))
         .contains("\"username\":\"alice\"");
-    assertThat(curl(around, "-H", header, "-H", "X-Forwarded-For: 127.0.0.2"))
+    assertThat(
+            curl(
+                around,
+                "-H",
+                header,
+                "--interface",
+                "127.0.0.3",
+                "-H",
+                "X-Forwarded-For: " + product.address()))
         .contains("UNTRUSTED_PROXY")
         .endsWith("=401");
   }
@@ -148,6 +163,7 @@ class ProxyInteropTest {
               "--key",
               "alice.key",
               "--verbose",
+              "--http1.1",
               "--tls-max",
               version,
               "-H",
@@ -166,6 +182,7 @@ class ProxyInteropTest {
   private void start(Product product, UnaryOperator<String> change) throws Exception {
     String settings =
         ProxyProcess.blockUnder("Proxies")
+                .replace("127.0.0.2", product.address())
                 .replace(
                     "format: nginx", "format: " + product.format.name().toLowerCase(Locale.ROOT))
             + (product.chainHeader == null ? "" : "  chain_header: " + product.chainHeader);
@@ -180,7 +197,7 @@ class ProxyInteropTest {
   }
 
   private String throughProxy() {
-    return "https://127.0.0.1:" + proxy.port() + ROUTE;
+    return "https://localhost:" + proxy.port() + ROUTE;
   }
 
   /** Returns the body, then "=" and the status. */
@@ -191,6 +208,7 @@ class ProxyInteropTest {
                 "curl",
                 "-q",
                 "-sS",
+                "--ipv4",
                 "--noproxy",
                 "*",
                 "--cacert",

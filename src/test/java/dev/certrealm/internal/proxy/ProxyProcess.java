@@ -39,7 +39,8 @@ final class ProxyProcess implements AutoCloseable {
     int port = freePort();
     String block =
         blockUnder(heading)
-            .replaceAll("[*]?:?8443", "127.0.0.1:" + port)
+            .replace("app.example.com:8443", "localhost:" + port)
+            .replaceAll("[*]?:?\\b8443", "127.0.0.1:" + port)
             .replace("127.0.0.1:8080", "127.0.0.1:" + servicePort)
             .replace("/etc/tls", folder.toString());
     String file = folder.resolve("proxy.conf").toString();
@@ -53,6 +54,21 @@ final class ProxyProcess implements AutoCloseable {
       case "Apache httpd" -> {
         block = beforeApache(log) + block;
         command = List.of(program("apache2"), "-X", "-d", folder.toString(), "-f", file);
+      }
+      case "Caddy" -> {
+        block = "{\n admin off\n auto_https off\n default_bind 127.0.0.1\n}\n" + block;
+        // It keeps files of its own in these folders.
+        command =
+            List.of(
+                "env",
+                "XDG_CONFIG_HOME=" + folder,
+                "XDG_DATA_HOME=" + folder,
+                "caddy",
+                "run",
+                "--adapter",
+                "caddyfile",
+                "--config",
+                file);
       }
       default -> {
         block =
