@@ -28,9 +28,10 @@ public abstract sealed class TokenStore {
 
   /**
    * Returns a store that replicas share, and creates its tables if they are absent. If the database
-   * is down now, that is logged and tried again at each use.
+   * is down now, that is logged and tried again at each use. A use waits five seconds at most.
    *
-   * @param dataSource one whose connections are in no transaction of the application's
+   * @param dataSource one whose connections are in no transaction of the application's. They are
+   *     asked for on the store's own threads.
    * @throws ConfigurationException if the tables are of a later release
    */
   public static TokenStore jdbc(DataSource dataSource) {

@@ -39,13 +39,23 @@ public final class Postgres {
 
   /** Drops the token store's tables, and returns the database. */
   public DataSource emptyDatabase() throws SQLException {
-    PGSimpleDataSource dataSource = new PGSimpleDataSource();
-    dataSource.setURL("jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=certrealm");
+    DataSource dataSource = databaseAt(port);
     try (Connection connection = dataSource.getConnection();
         Statement statement = connection.createStatement()) {
       statement.execute("DROP TABLE IF EXISTS certrealm_tokens, certrealm_schema");
     }
     return dataSource;
+  }
+
+  /** Returns the database as it is reached through another port, such as a relay's. */
+  public static DataSource databaseAt(int port) {
+    PGSimpleDataSource dataSource = new PGSimpleDataSource();
+    dataSource.setURL("jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=certrealm");
+    return dataSource;
+  }
+
+  public int port() {
+    return port;
   }
 
   public void start() throws Exception {

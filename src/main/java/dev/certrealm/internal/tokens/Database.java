@@ -26,8 +26,7 @@ final class Database {
   // Longer than a statement's limit, so that a database that still answers keeps its connection.
   private static final int NETWORK_TIMEOUT_MILLIS = (TIMEOUT_SECONDS + 1) * 1000;
 
-  // The standard's serialization failure, which is also MySQL's deadlock, and PostgreSQL's
-  // deadlock.
+  // 40001 is a serialization failure, or a deadlock on MySQL; 40P01 is a deadlock on PostgreSQL.
   private static final Set<String> LOST_A_CONFLICT = Set.of("40001", "40P01");
   private static final int MOST_TRIES = 8;
 

@@ -121,7 +121,6 @@ public final class JdbcTokenStore implements TokenStorage {
     } catch (TokenStoreException e) {
       throw e;
     } catch (SQLException | RuntimeException e) {
-
       throw TokenStorage.failure(explain(e), Redacted.copyOf(e));
     }
   }

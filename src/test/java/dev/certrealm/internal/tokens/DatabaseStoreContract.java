@@ -13,6 +13,7 @@ import dev.certrealm.http.PkiRequest;
 import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.support.Failures;
 import dev.certrealm.support.Pem;
+import dev.certrealm.testing.TestCertificate;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Base64;
@@ -45,20 +46,11 @@ abstract class DatabaseStoreContract extends TokenStoreContract {
   void outageIsA503AndTokensSurviveIt() throws Exception {
     Delegation delegation = replica();
     String token = tokenFor(delegation, "CN=bob");
-    PkiHandler handler =
-        PkiHandler.builder(TokenRules.OF.get().apply(delegation).authenticator())
-            .delegation(delegation)
-            .build();
-    PkiRequest request =
-        PkiRequest.builder("GET", "/_security/_authenticate")
-            .headers(Map.of("Authorization", List.of("Bearer " + token))::get)
-            .build();
-
     stopDatabase();
     Delegation startedInTheOutage;
     try {
       startedInTheOutage = replica();
-      assertThat(handler.handle(request).orElseThrow().status()).isEqualTo(503);
+      assertThat(statusFor(delegation, token)).isEqualTo(503);
       assertThatThrownBy(() -> tokenFor(delegation, "CN=eve"))
           .isInstanceOf(TokenStoreException.class);
       assertThatThrownBy(() -> delegation.endToken(token)).isInstanceOf(TokenStoreException.class);
@@ -66,7 +58,7 @@ abstract class DatabaseStoreContract extends TokenStoreContract {
       startDatabase();
     }
 
-    assertThat(handler.handle(request).orElseThrow().status()).isEqualTo(200);
+    assertThat(statusFor(delegation, token)).isEqualTo(200);
     assertThat(startedInTheOutage.authenticateToken(token)).isAuthenticatedAs("bob");
   }
 
@@ -96,7 +88,7 @@ abstract class DatabaseStoreContract extends TokenStoreContract {
 
     assertThat(
             valueOf(
-                "SELECT token_hash || user_hash || realm_hash || content FROM certrealm_tokens"))
+                "SELECT CONCAT(token_hash, user_hash, realm_hash, content) FROM certrealm_tokens"))
         .startsWith(Sha256.hex(token.getBytes(UTF_8)))
         .doesNotContain(token.substring(4));
   }
@@ -156,7 +148,32 @@ abstract class DatabaseStoreContract extends TokenStoreContract {
     assertThat(Failures.onlyProblemOf(this::store).message()).contains("version 2");
   }
 
-  private String valueOf(String query) throws SQLException {
+  @Test
+  void certificateOfNearly64KibibytesWithANameInAnyScriptIsKept() {
+    String token = tokenForALargeCertificate(replica());
+
+    assertThat(replica().authenticateToken(token)).isAuthenticatedAs("山田");
+  }
+
+  String tokenForALargeCertificate(Delegation delegation) {
+    TestCertificate large = ca.client("CN=山田").uri("urn:" + "a".repeat(63 * 1024)).issue();
+    return delegation.issueToken(KIBANA, large.chain()).token().orElseThrow().value();
+  }
+
+  /** Returns the HTTP status that the token's holder gets. */
+  static int statusFor(Delegation delegation, String token) {
+    PkiHandler handler =
+        PkiHandler.builder(TokenRules.OF.get().apply(delegation).authenticator())
+            .delegation(delegation)
+            .build();
+    PkiRequest request =
+        PkiRequest.builder("GET", "/_security/_authenticate")
+            .headers(Map.of("Authorization", List.of("Bearer " + token))::get)
+            .build();
+    return handler.handle(request).orElseThrow().status();
+  }
+
+  String valueOf(String query) throws SQLException {
     return new Database(dataSource()).firstRow(row -> row.getString(1), query).orElseThrow();
   }
 }

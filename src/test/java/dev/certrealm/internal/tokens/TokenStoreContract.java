@@ -74,6 +74,23 @@ abstract class TokenStoreContract {
   }
 
   @Test
+  void endingByRealmTakesItsLiveTokensAndNoOthers() {
+    Delegation delegation = replica();
+    tokenFor(delegation, "UID=expired");
+    clock.advance(Duration.ofMinutes(10));
+    String bob = tokenFor(delegation, "UID=bob");
+
+    String guest = tokenFor(delegation, "CN=bob");
+    clock.advance(Duration.ofMinutes(10));
+
+    assertThat(delegation.endTokensOfRealm("Staff")).isZero();
+    assertThat(delegation.endTokensOfRealm("staff")).isEqualTo(1);
+
+    assertThat(delegation.authenticateToken(bob)).isRejectedFor(Reason.INVALID_TOKEN);
+    assertThat(delegation.authenticateToken(guest)).isAuthenticated();
+  }
+
+  @Test
   void expiredTokenNeitherWorksNorCountsAsEnded() {
     Delegation delegation = replica();
     String token = tokenFor(delegation, "CN=bob");
