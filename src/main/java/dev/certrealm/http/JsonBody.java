@@ -13,7 +13,6 @@ import java.util.Optional;
 
 /** A request's JSON object, whose fields must be known and set once. */
 final class JsonBody {
-
   private final Map<String, Node> fields = new HashMap<>();
 
   JsonBody(PkiRequest request, List<String> known) throws EarlyResponse {

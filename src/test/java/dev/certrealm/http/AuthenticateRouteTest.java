@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -111,6 +112,36 @@ class AuthenticateRouteTest {
     assertThat(posted.statusCode()).isEqualTo(405);
     assertThat(posted.headers().allValues("Allow")).containsExactly("GET");
     assertThat(alice.send("GET", "/_security/_authenticate/x", "").statusCode()).isEqualTo(404);
-    assertThat(alice.send("HEAD", "/", "").statusCode()).isEqualTo(404);
+    assertThat(alice.send("HEAD", "/x", "").statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void everyAnswerHasTheProductHeader() throws Exception {
+    for (HttpResponse<String> response :
+        List.of(
+            alice.whoAmI(),
+            alice.whoAmI("Authorization", "Bearer nonsense"),
+            alice.send("GET", "/", ""),
+            alice.send("GET", "/other", ""),
+            alice.send("PUT", "/_security/_authenticate", ""))) {
+      assertThat(response.headers().allValues("X-Elastic-Product"))
+          .as("%s", response)
+          .containsExactly("Elasticsearch");
+    }
+  }
+
+  @Test
+  void serversOwnRootDescribesItToACallerWhoLogsIn() throws Exception {
+    assertThat(alice.send("GET", "/", "").body())
+        .contains("\"name\":\"certrealm\"", "\"number\":\"8.19.0\"");
+    assertThat(alice.send("HEAD", "/", "").statusCode()).isEqualTo(200);
+    assertThat(alice.send("POST", "/", "").statusCode()).isEqualTo(405);
+    assertThat(alice.send("GET", "/", "", "Authorization", "Bearer nonsense").statusCode())
+        .isEqualTo(401);
+  }
+
+  @Test
+  void handlerLeavesAnApplicationsRootAlone() {
+    assertThat(server.config().handler().handle(PkiRequest.builder("GET", "/").build())).isEmpty();
   }
 }

@@ -1,6 +1,7 @@
 package dev.certrealm.http;
 
 import static dev.certrealm.support.SettingsFolder.staffRealm;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.delegation.Delegator;
@@ -11,15 +12,19 @@ import dev.certrealm.support.RunningServer;
 import dev.certrealm.support.RunningServer.Caller;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.TestCa;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -127,6 +132,40 @@ class TokenRoutesTest {
   }
 
   @Test
+  void gzipBodyIsTakenUpToOneMebibyteOnceInflated() throws Exception {
+    String body = bodyOf(folder.alice().chain());
+    String largest = body + " ".repeat(1024 * 1024 - body.length());
+
+    assertThat(delegate(gzip(largest), "gzip").statusCode()).isEqualTo(200);
+    assertThat(delegate(gzip(body), "X-GZIP").statusCode()).isEqualTo(200);
+    assertThat(delegate(gzip(largest + " "), "gzip").body())
+        .contains("LIMIT_EXCEEDED", "the inflated body", "413");
+  }
+
+  @Test
+  void bodyThatIsNotInItsEncodingIsA400ThatSaysSo() throws Exception {
+    String body = bodyOf(folder.alice().chain());
+    byte[] gzip = gzip(body);
+
+    assertThat(delegate(body.getBytes(UTF_8), "gzip").body()).contains("not gzip", "400");
+    assertThat(delegate(Arrays.copyOf(gzip, gzip.length - 1), "gzip").body())
+        .contains("not gzip", "400");
+    assertThat(delegate(gzip, "br").body()).contains("'br', and only gzip is read", "400");
+    assertThat(delegate(body.getBytes(UTF_8), "UTF-8").statusCode()).isEqualTo(200);
+  }
+
+  @Test
+  void gzipOfManyEmptyMembersIsA400() throws Exception {
+    ByteArrayOutputStream members = new ByteArrayOutputStream();
+    byte[] empty = gzip("");
+    while (members.size() < 1_000_000) {
+      members.write(empty);
+    }
+
+    assertThat(delegate(members.toByteArray(), "gzip").statusCode()).isEqualTo(400);
+  }
+
+  @Test
   void callerNeedsACertificateAndAnAllowedRoleOfItsOwn() throws Exception {
     start("anonymous.roles: delegate_pki");
     String body = bodyOf(folder.alice().chain());
@@ -207,6 +246,32 @@ class TokenRoutesTest {
   }
 
   @Test
+  void tokensAreEndedByRealmButOnlyByADelegator() throws Exception {
+    String bob = "Bearer " + tokenFor("CN=bob");
+    tokenFor("CN=eve");
+    String staff = "{\"realm_name\":\"staff\"}";
+
+    assertThat(caller("CN=eve").send("DELETE", TOKEN, staff).statusCode()).isEqualTo(403);
+    assertThat(anonymous.send("DELETE", TOKEN, staff, "Authorization", bob).statusCode())
+        .isEqualTo(403);
+    assertThat(kibana.send("DELETE", TOKEN, "{\"realm_name\":\"other\"}").statusCode())
+        .isEqualTo(404);
+    assertThat(kibana.send("DELETE", TOKEN, staff).body()).contains("\"invalidated_tokens\":2");
+    assertThat(anonymous.whoAmI("Authorization", bob).statusCode()).isEqualTo(401);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"'\"username\":null', 400", "'\"username\":\"\"', 404", "'\"token\":\"a\"', 400"})
+  void strayFieldBesideARealmEndsNoToken(String field, int status) throws Exception {
+    String bob = "Bearer " + tokenFor("CN=bob");
+
+    assertThat(
+            kibana.send("DELETE", TOKEN, "{\"realm_name\":\"staff\"," + field + "}").statusCode())
+        .isEqualTo(status);
+    assertThat(anonymous.whoAmI("Authorization", bob).statusCode()).isEqualTo(200);
+  }
+
+  @Test
   void hookAuthenticatesADelegatorInAnotherWay() throws Exception {
     folder
         .loader()
@@ -265,6 +330,18 @@ class TokenRoutesTest {
     assertThat(kibana.send("POST", DELEGATE, body).statusCode()).isEqualTo(403);
     assertThat(caller("CN=root").send("POST", DELEGATE, body).body())
         .contains("\"expires_in\":90,");
+  }
+
+  private HttpResponse<String> delegate(byte[] body, String encoding) throws Exception {
+    return kibana.send("POST", DELEGATE, body, "Content-Encoding", encoding);
+  }
+
+  private static byte[] gzip(String text) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(bytes)) {
+      out.write(text.getBytes(UTF_8));
+    }
+    return bytes.toByteArray();
   }
 
   private Caller caller(String subject) {

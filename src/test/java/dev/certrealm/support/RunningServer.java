@@ -1,5 +1,7 @@
 package dev.certrealm.support;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.internal.cli.JdkServer;
 import dev.certrealm.internal.config.Loaded;
@@ -81,11 +83,17 @@ public final class RunningServer implements AutoCloseable {
 
     public HttpResponse<String> send(String method, String target, String body, String... headers)
         throws IOException, InterruptedException {
+      return send(method, target, body.getBytes(UTF_8), headers);
+    }
+
+    public HttpResponse<String> send(String method, String target, byte[] body, String... headers)
+        throws IOException, InterruptedException {
       HttpRequest.Builder request =
           HttpRequest.newBuilder(URI.create(scheme + "://127.0.0.1:" + port() + target))
               .timeout(Duration.ofMinutes(1))
               .method(
-                  method, body.isEmpty() ? BodyPublishers.noBody() : BodyPublishers.ofString(body));
+                  method,
+                  body.length == 0 ? BodyPublishers.noBody() : BodyPublishers.ofByteArray(body));
       if (headers.length > 0) {
         request.headers(headers);
       }
