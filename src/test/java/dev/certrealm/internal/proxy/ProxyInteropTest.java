@@ -171,10 +171,13 @@ class ProxyInteropTest {
               throughProxy());
 
       assertThat(count("SSL connection using TLSv" + version, trace)).as(trace).isEqualTo(2);
+      // Caddy resumes only by ticket, and curl takes none in TLS 1.2.
+      boolean resumes =
+          product != Product.APACHE && !(product == Product.CADDY && version.equals("1.2"));
       // The client proves its key only in a full handshake.
       assertThat(count("(OUT), TLS handshake, CERT verify", trace))
           .as(trace)
-          .isEqualTo(product == Product.APACHE ? 2 : 1);
+          .isEqualTo(resumes ? 1 : 2);
       assertThat(count("\"username\":\"alice\"", trace)).as(trace).isEqualTo(2);
     }
   }
