@@ -107,6 +107,15 @@
       <optional>true</optional>
     </dependency>
 
+    <!-- Meters. -->
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>1.18.0</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
+
     <!-- The command line. -->
     <dependency>
       <groupId>info.picocli</groupId>

@@ -22,6 +22,7 @@ module dev.certrealm {
   requires static com.samskivert.jmustache;
   requires static info.picocli;
   requires static jakarta.servlet;
+  requires static micrometer.core;
   requires static org.apache.lucene.core;
   requires static org.assertj.core;
   requires static org.junit.jupiter.api;
@@ -36,6 +37,7 @@ module dev.certrealm {
   exports dev.certrealm.delegation;
   exports dev.certrealm.diagnostics;
   exports dev.certrealm.http;
+  exports dev.certrealm.micrometer;
   exports dev.certrealm.principal;
   exports dev.certrealm.revocation;
   exports dev.certrealm.roles;

@@ -1,10 +1,12 @@
 package dev.certrealm;
 
+import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Listeners;
 import dev.certrealm.internal.realm.LoadWarnings;
 import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.internal.realm.RealmCache;
@@ -40,7 +42,11 @@ public final class PkiAuthenticator {
 
   private PkiAuthenticator(Builder builder) {
     this.inner =
-        new Authenticator(builder.realms, builder.clock, builder.verifier, builder.listeners);
+        new Authenticator(
+            builder.realms,
+            builder.clock,
+            builder.verifier,
+            new Listeners(builder.listeners, builder.auditListeners));
   }
 
   /** Starts an authenticator, which needs at least one realm. */
@@ -55,7 +61,9 @@ public final class PkiAuthenticator {
    * @param chain the client's certificate, then any others in any order; null counts as empty
    */
   public AuthenticationResult authenticate(@Nullable List<X509Certificate> chain) {
-    return inner.publish(inner.decide(() -> ClientRequest.of(chain == null ? List.of() : chain)));
+    return inner
+        .begin(Arrival.HANDSHAKE, null)
+        .authenticate(() -> ClientRequest.of(chain == null ? List.of() : chain));
   }
 
   /**
@@ -64,7 +72,12 @@ public final class PkiAuthenticator {
    * @param session null, as for a plain connection, counts as no certificate
    */
   public AuthenticationResult authenticate(@Nullable SSLSession session) {
-    return inner.publish(inner.decide(() -> ClientRequest.of(session)));
+    return inner.begin(Arrival.HANDSHAKE, null).authenticate(() -> ClientRequest.of(session));
+  }
+
+  /** Returns how the realms stand now. It is cheap enough for a health check. */
+  public PkiStatus status() {
+    return inner.monitored().status();
   }
 
   /** Forgets every cached answer. It reads no file; no {@link #reload()} or expiry needs it. */
@@ -88,8 +101,8 @@ public final class PkiAuthenticator {
   }
 
   /**
-   * Reads again whichever of the realms' files have changed. A realm's trust, its roles and its
-   * CRLs each change whole or not at all.
+   * Reads again whichever of the realms' files have changed. A realm's trust, its roles and each
+   * CRL file change whole or not at all.
    *
    * @return the problems of those that keep their last good state; they are logged too
    */
@@ -104,6 +117,7 @@ public final class PkiAuthenticator {
   public static final class Builder {
     private final List<Realm> realms = new ArrayList<>();
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
+    private final List<Consumer<? super AuditEvent>> auditListeners = new ArrayList<>();
     private Clock clock = Clock.systemUTC();
 
     private Verifier verifier = Verifier.FASTEST;
@@ -137,6 +151,12 @@ public final class PkiAuthenticator {
      */
     public Builder listener(Consumer<? super AuthenticationResult> listener) {
       listeners.add(Objects.requireNonNull(listener, "listener"));
+      return this;
+    }
+
+    /** Adds a listener as {@link #listener} does, which also learns who asked, and how. */
+    public Builder auditListener(Consumer<? super AuditEvent> listener) {
+      auditListeners.add(Objects.requireNonNull(listener, "listener"));
       return this;
     }
 

@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.AuditEvent;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenStore;
@@ -25,6 +26,7 @@ record Application(
     Map<String, UserLookup> lookups,
     List<RoleMapper> mappers,
     List<Consumer<? super AuthenticationResult>> listeners,
+    List<Consumer<? super AuditEvent>> auditListeners,
     @Nullable Provider signatureProvider,
     @Nullable TokenStore tokenStore,
     @Nullable Function<PkiRequest, Optional<Delegator>> delegatorHook) {}

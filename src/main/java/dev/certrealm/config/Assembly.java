@@ -7,8 +7,10 @@ import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.TlsLayer;
+import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.ExpiryWatch;
+import dev.certrealm.internal.realm.Monitored;
 import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.internal.tls.TlsBuilderAccess;
 import dev.certrealm.revocation.RevocationChecker;
@@ -76,11 +78,21 @@ final class Assembly {
       services = new PkiConfig.Services(authenticator, built, handler.orElseThrow());
     }
 
-    List<Reloadable<?>> units = new ArrayList<>();
-    contexts.values().forEach(context -> units.add(layerOf(context).material()));
-    realms.forEach(realm -> units.addAll(Realm.of(realm).reloadables()));
-
-    return new PkiConfig(services, contexts, new Reloader(units, interval), checkers);
+    Monitored monitored =
+        new Monitored(
+            realms.stream().map(Realm::of).toList(),
+            contexts.values().stream().map(Assembly::layerOf).toList(),
+            application.clock());
+    List<ExpiryWatch> watches = new ArrayList<>();
+    watches.add(
+        new ExpiryWatch(
+            () -> monitored.contexts().stream().flatMap(context -> context.certificates().stream()),
+            application.clock().millis()));
+    if (services != null) {
+      watches.add(Authenticator.of(services.authenticator()).expiry());
+    }
+    return new PkiConfig(
+        services, contexts, monitored, new Reloader(monitored, watches, interval), checkers);
   }
 
   private void addContext(Section settings) {
@@ -153,6 +165,7 @@ final class Assembly {
   private PkiAuthenticator authenticator(List<PkiRealm> realms) {
     PkiAuthenticator.Builder authenticator = PkiAuthenticator.builder().clock(application.clock());
     application.listeners().forEach(authenticator::listener);
+    application.auditListeners().forEach(authenticator::auditListener);
     Optional.ofNullable(application.signatureProvider())
         .ifPresent(authenticator::signatureProvider);
     realms.forEach(authenticator::realm);

@@ -1,7 +1,9 @@
 package dev.certrealm.config;
 
+import dev.certrealm.AuditEvent;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiStatus;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.TokenStore;
@@ -14,7 +16,7 @@ import dev.certrealm.internal.config.Loaded;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.Documents;
-import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Monitored;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.RoleMapper;
 import dev.certrealm.roles.UserLookup;
@@ -46,20 +48,24 @@ import org.jspecify.annotations.Nullable;
 public final class PkiConfig implements AutoCloseable {
   static {
     Loaded.OF.set(PkiConfig::loaded);
+    Loaded.MONITORED.set(config -> config.monitored);
   }
 
   private final @Nullable Services services;
   private final Map<String, TlsConfig> contexts;
+  private final Monitored monitored;
   private final Reloader reloader;
   private final List<RevocationChecker> checkers;
 
   PkiConfig(
       @Nullable Services services,
       Map<String, TlsConfig> contexts,
+      Monitored monitored,
       Reloader reloader,
       List<RevocationChecker> checkers) {
     this.services = services;
     this.contexts = Collections.unmodifiableMap(contexts);
+    this.monitored = monitored;
     this.reloader = reloader;
     this.checkers = List.copyOf(checkers);
   }
@@ -120,13 +126,18 @@ public final class PkiConfig implements AutoCloseable {
 
   /**
    * Reads again, now, whichever of the files that the settings name have changed. The settings
-   * themselves are read only once. A realm's trust, its roles, its CRLs and a TLS context each
+   * themselves are read only once. A realm's trust, its roles, a CRL file and a TLS context each
    * change whole or not at all.
    *
    * @return the problems of those that keep their last good state; they are logged too
    */
   public List<Problem> reload() {
     return reloader.reload();
+  }
+
+  /** Returns how the realms and TLS contexts stand now. It is cheap enough for a health check. */
+  public PkiStatus status() {
+    return monitored.status();
   }
 
   /** Ends the threads that reload and fetch. All else goes on working, with what it has. */
@@ -137,8 +148,7 @@ public final class PkiConfig implements AutoCloseable {
   }
 
   private Loaded loaded() {
-    return new Loaded(
-        services == null ? List.of() : Authenticator.of(authenticator()).realms(), contexts);
+    return new Loaded(monitored.realms(), contexts);
   }
 
   private Services services() {
@@ -156,6 +166,7 @@ public final class PkiConfig implements AutoCloseable {
   /** Loads settings. It can be used again, but is not thread-safe. */
   public static final class Loader {
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
+    private final List<Consumer<? super AuditEvent>> auditListeners = new ArrayList<>();
     private final Map<String, UserLookup> lookups = new HashMap<>();
     private final List<RoleMapper> mappers = new ArrayList<>();
     private Clock clock = Clock.systemUTC();
@@ -189,6 +200,12 @@ public final class PkiConfig implements AutoCloseable {
     /** Adds a listener, as {@link PkiAuthenticator.Builder#listener} does. */
     public Loader listener(Consumer<? super AuthenticationResult> listener) {
       listeners.add(Objects.requireNonNull(listener, "listener"));
+      return this;
+    }
+
+    /** Adds a listener, as {@link PkiAuthenticator.Builder#auditListener} does. */
+    public Loader auditListener(Consumer<? super AuditEvent> listener) {
+      auditListeners.add(Objects.requireNonNull(listener, "listener"));
       return this;
     }
 
@@ -255,7 +272,14 @@ public final class PkiConfig implements AutoCloseable {
       Sections sections = new Sections(settings, origin.holding(settings), problems);
       Application application =
           new Application(
-              clock, lookups, mappers, listeners, signatureProvider, tokenStore, delegatorHook);
+              clock,
+              lookups,
+              mappers,
+              listeners,
+              auditListeners,
+              signatureProvider,
+              tokenStore,
+              delegatorHook);
       return new Assembly(sections, application, problems).build(source);
     }
   }

@@ -2,6 +2,9 @@ package dev.certrealm.config;
 
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.realm.ExpiryWatch;
+import dev.certrealm.internal.realm.Monitored;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -10,19 +13,23 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Polls the files for changes, on one daemon thread. */
+/** Polls the files for changes, and the certificates for their end, on one daemon thread. */
 final class Reloader {
   private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
   // How long a changed file must stay unchanged before it counts as completely written.
   private static final long SETTLE_MILLIS = 250;
 
   private final List<Reloadable<?>> units;
+  private final List<ExpiryWatch> watches;
+  private final Clock clock;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final @Nullable Thread thread;
 
   /** Starts polling, unless the interval is zero. */
-  Reloader(List<Reloadable<?>> units, Duration interval) {
-    this.units = List.copyOf(units);
+  Reloader(Monitored monitored, List<ExpiryWatch> watches, Duration interval) {
+    this.units = monitored.reloadables().toList();
+    this.watches = watches;
+    this.clock = monitored.clock();
     this.thread =
         interval.isZero()
             ? null
@@ -33,7 +40,12 @@ final class Reloader {
     }
   }
 
+  private void checkExpiry() {
+    watches.forEach(watch -> watch.check(clock.millis()));
+  }
+
   List<Problem> reload() {
+    checkExpiry();
     return units.stream().flatMap(unit -> unit.reload().stream()).toList();
   }
 
@@ -57,6 +69,7 @@ final class Reloader {
         for (Reloadable<?> unit : units) {
           isChanging |= poll(unit);
         }
+        checkExpiry();
       }
     } catch (InterruptedException e) {
       LOG.warn("The reloading thread was interrupted; files are no longer watched");

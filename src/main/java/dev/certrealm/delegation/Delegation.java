@@ -1,5 +1,6 @@
 package dev.certrealm.delegation;
 
+import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
@@ -10,10 +11,12 @@ import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Call;
 import dev.certrealm.internal.realm.Login;
 import dev.certrealm.internal.tokens.StoredToken;
 import dev.certrealm.internal.tokens.TokenRules;
 import dev.certrealm.internal.tokens.TokenStorage;
+import java.net.InetAddress;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
@@ -39,6 +42,7 @@ public final class Delegation {
   private final boolean issuesTokens;
   private final long timeoutMillis;
   private final TokenStorage store;
+  private final @Nullable InetAddress peer;
 
   private Delegation(Builder builder) {
     this.authenticator = Authenticator.of(builder.authenticator);
@@ -46,7 +50,29 @@ public final class Delegation {
     this.issuesTokens = builder.issuesTokens;
     this.timeoutMillis = builder.timeout.toMillis();
     this.store = builder.store.storage();
-    this.rules = new TokenRules(builder.authenticator, issuesTokens, this::isOurs, this::deny);
+    this.peer = null;
+    this.rules = rulesFor(builder.authenticator);
+  }
+
+  private Delegation(Delegation shared, @Nullable InetAddress peer) {
+    this.authenticator = shared.authenticator;
+    this.allowedRoles = shared.allowedRoles;
+    this.issuesTokens = shared.issuesTokens;
+    this.timeoutMillis = shared.timeoutMillis;
+    this.store = shared.store;
+    this.peer = peer;
+    this.rules = rulesFor(shared.rules.authenticator());
+  }
+
+  private TokenRules rulesFor(PkiAuthenticator outer) {
+    return new TokenRules(
+        outer, issuesTokens, this::isOurs, this::deny, from -> new Delegation(this, from));
+  }
+
+  private Call callBy(Delegator delegator, @Nullable List<X509Certificate> chain) {
+    return authenticator
+        .begin(Arrival.DELEGATOR, peer)
+        .presenting(Arrival.DELEGATOR, () -> requestOf(chain, delegator));
   }
 
   /** Starts delegation to the authenticator's realms. Its listeners see the results. */
@@ -57,11 +83,12 @@ public final class Delegation {
   /** Authenticates a chain that the delegator submits, with no token. */
   public AuthenticationResult authenticate(
       Delegator delegator, @Nullable List<X509Certificate> chain) {
+    Call call = callBy(delegator, chain);
     try {
       delegator.requireAnyOf(allowedRoles);
-      return authenticator.publish(authenticator.decide(() -> requestOf(chain, delegator)));
+      return call.authenticate(() -> requestOf(chain, delegator));
     } catch (FaultException e) {
-      return authenticator.reject(e.fault());
+      return call.reject(e.fault());
     }
   }
 
@@ -72,6 +99,7 @@ public final class Delegation {
    * @throws TokenStoreException if the store is down or full
    */
   public TokenExchange issueToken(Delegator delegator, @Nullable List<X509Certificate> chain) {
+    Call call = callBy(delegator, chain);
     try {
       delegator.requireAnyOf(allowedRoles);
       if (!issuesTokens) {
@@ -79,11 +107,11 @@ public final class Delegation {
             Reason.DELEGATION_DENIED, "tokens are off; set token.enabled to issue them");
       }
       ClientRequest sent = requestOf(chain, delegator);
-      AuthenticationResult result = authenticator.decide(() -> sent);
+      AuthenticationResult result = call.decide(() -> sent);
       AccessToken token = result instanceof Authenticated user ? store(user, sent) : null;
-      return new TokenExchange(authenticator.publish(result), token);
+      return new TokenExchange(call.publish(result), token);
     } catch (FaultException e) {
-      return new TokenExchange(authenticator.reject(e.fault()), null);
+      return new TokenExchange(call.reject(e.fault()), null);
     }
   }
 
@@ -94,13 +122,13 @@ public final class Delegation {
    * @throws TokenStoreException if the store is down
    */
   public AuthenticationResult authenticateToken(@Nullable String token) {
+    Call call = authenticator.begin(Arrival.TOKEN, peer);
     try {
       StoredToken stored = liveToken(token);
-      AuthenticationResult result = authenticator.decide(stored::request);
-      return authenticator.publish(
-          result instanceof Authenticated user ? asHolder(user, stored) : result);
+      AuthenticationResult result = call.decide(stored::request);
+      return call.publish(result instanceof Authenticated user ? asHolder(user, stored) : result);
     } catch (FaultException e) {
-      return authenticator.reject(e.fault());
+      return call.reject(e.fault());
     }
   }
 
@@ -137,7 +165,7 @@ public final class Delegation {
       delegator.requireAnyOf(allowedRoles);
       return Optional.empty();
     } catch (FaultException e) {
-      return Optional.of(authenticator.reject(e.fault()));
+      return Optional.of(callBy(delegator, null).reject(e.fault()));
     }
   }
 

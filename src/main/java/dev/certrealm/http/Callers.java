@@ -1,5 +1,6 @@
 package dev.certrealm.http;
 
+import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.Rejected;
@@ -8,7 +9,9 @@ import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.diagnostics.Fault;
 import dev.certrealm.internal.proxy.ProxyCheck;
 import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Call;
 import dev.certrealm.internal.tokens.TokenRules;
+import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -73,18 +76,18 @@ final class Callers {
 
   private AuthenticationResult find(PkiRequest request) {
     List<String> tokens = tokensIn(request);
+    InetAddress peer = request.peerAddress().orElse(null);
     if (tokens.size() > 1) {
-      return authenticator.reject(
-          Fault.of(Reason.INVALID_TOKEN, "the request has several bearer tokens; send one"));
+      return authenticator
+          .begin(Arrival.TOKEN, peer)
+          .reject(
+              Fault.of(Reason.INVALID_TOKEN, "the request has several bearer tokens; send one"));
     } else if (tokens.size() == 1) {
-      return delegation.authenticateToken(tokens.get(0));
-    } else if (proxy != null) {
-      return proxy.authenticate(
-          authenticator,
-          request::headers,
-          request.peerAddress().orElse(null),
-          () -> authenticator.decide(request.connection()));
+      return TokenRules.of(delegation).forPeer().apply(peer).authenticateToken(tokens.get(0));
     }
-    return authenticator.publish(authenticator.decide(request.connection()));
+    Call call = authenticator.begin(Arrival.HANDSHAKE, peer);
+    return proxy == null
+        ? call.authenticate(request.connection())
+        : proxy.authenticate(call, request::headers, request.connection());
   }
 }

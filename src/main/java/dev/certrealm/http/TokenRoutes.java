@@ -41,7 +41,7 @@ record TokenRoutes(
     }
     List<X509Certificate> chain = chainIn(new JsonBody(request, List.of(CHAIN)));
 
-    TokenExchange exchange = delegation.issueToken(delegator, chain);
+    TokenExchange exchange = from(request).issueToken(delegator, chain);
     if (exchange.result() instanceof Rejected rejected) {
       Callers.log(request, rejected);
       return PkiResponse.unauthorized(rejected.reason());
@@ -103,7 +103,7 @@ record TokenRoutes(
   }
 
   private void requireAllowed(Delegator delegator, PkiRequest request) throws EarlyResponse {
-    Optional<Rejected> denial = TokenRules.of(delegation).denial().apply(delegator);
+    Optional<Rejected> denial = TokenRules.of(from(request)).denial().apply(delegator);
     if (denial.isPresent()) {
       Callers.log(request, denial.get());
       throw new EarlyResponse(
@@ -147,5 +147,9 @@ record TokenRoutes(
       throw EarlyResponse.unparsable(
           place + " is not a usable certificate in DER: " + e.fault().reason());
     }
+  }
+
+  private Delegation from(PkiRequest request) {
+    return TokenRules.of(delegation).forPeer().apply(request.peerAddress().orElse(null));
   }
 }

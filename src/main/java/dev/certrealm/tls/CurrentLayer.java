@@ -7,6 +7,7 @@ import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ClientChain;
+import dev.certrealm.internal.path.HeldCertificate;
 import dev.certrealm.internal.path.TlsLayer;
 import dev.certrealm.internal.path.Trust;
 import dev.certrealm.internal.path.Verdict;
@@ -54,6 +55,24 @@ record CurrentLayer(String name, Reloadable<Material> material, boolean isTrustE
   public List<String> refusesOf(Trust realm) {
     PeerTrust trust = material.get().trust();
     return trust == null ? List.of() : realm.admitsBeyond(trust.forRealms());
+  }
+
+  @Override
+  public List<HeldCertificate> certificates() {
+    return material.get().certificates().stream()
+        .map(
+            each ->
+                new HeldCertificate(
+                    "ssl." + name,
+                    switch (each.use()) {
+                      case OWN -> HeldCertificate.Use.OWN;
+                      case CHAIN -> HeldCertificate.Use.INTERMEDIATE;
+                      case TRUSTED -> HeldCertificate.Use.ANCHOR;
+                    },
+                    each.certificate(),
+                    each.file().orElse(null),
+                    each.alias().orElse(null)))
+        .toList();
   }
 
   private Fault byThisContext(Fault fault) {

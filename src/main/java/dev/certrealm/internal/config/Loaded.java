@@ -2,6 +2,7 @@ package dev.certrealm.internal.config;
 
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.internal.Bridge;
+import dev.certrealm.internal.realm.Monitored;
 import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.tls.TlsConfig;
 import java.util.List;
@@ -15,6 +16,9 @@ import java.util.function.Function;
  */
 public record Loaded(List<Realm> realms, Map<String, TlsConfig> tlsContexts) {
   public static final Bridge<Function<PkiConfig, Loaded>> OF = new Bridge<>(PkiConfig.class);
+
+  public static final Bridge<Function<PkiConfig, Monitored>> MONITORED =
+      new Bridge<>(PkiConfig.class);
 
   public static Loaded by(PkiConfig config) {
     return OF.get().apply(config);

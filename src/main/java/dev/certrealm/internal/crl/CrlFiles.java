@@ -2,14 +2,20 @@ package dev.certrealm.internal.crl;
 
 import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ListedCrl;
+import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.status.Target;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The CRLs in a realm's files and folders. */
 public final class CrlFiles {
@@ -43,5 +49,28 @@ public final class CrlFiles {
     return target.crlIssuers().stream()
         .flatMap(name -> current.getOrDefault(name, List.of()).stream())
         .toList();
+  }
+
+  public Stream<Crl> all() {
+    return contents.get().byIssuer().values().stream().flatMap(List::stream);
+  }
+
+  public Stream<SourceState> states(Instant now) {
+    return contents.get().byFile().entrySet().stream()
+        .filter(file -> !file.getValue().crls().isEmpty())
+        .map(file -> stateOf(file.getKey(), file.getValue().crls(), now));
+  }
+
+  private static SourceState stateOf(Path file, List<Crl> crls, Instant now) {
+    Crl first = Collections.min(crls, Comparator.comparing(Crl::freshUntil));
+    String staleness =
+        first.isFreshAt(now.truncatedTo(ChronoUnit.SECONDS)) ? null : first.staleness();
+    Instant issued = Collections.min(crls, Comparator.comparing(Crl::thisUpdate)).thisUpdate();
+    return new SourceState(
+        SafeText.escape(file.toString()),
+        issued,
+        first.listed().nextUpdate(),
+        staleness,
+        staleness);
   }
 }

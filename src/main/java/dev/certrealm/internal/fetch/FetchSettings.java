@@ -10,7 +10,7 @@ import java.time.Duration;
  * @param onNews is run when answers that were given may have become wrong
  */
 record FetchSettings(
-    Http http, Duration timeout, Duration refresh, Duration grace, Runnable onNews) {
+    Http http, Duration timeout, Duration refresh, Duration grace, Runnable onNews, FetchLog log) {
   /** Returns the time within which a revocation takes effect while its source answers. */
   Duration promise() {
     return refresh.multipliedBy(2);

@@ -188,7 +188,14 @@ final class Fetcher<V extends RevocationData<V>> {
     Optional<String> outage = outages.causeFor(key, start);
     if (outage.isEmpty()) {
       Held<V> before = slotOf(key, start);
-      hold(key, attempt(key, job, before, start), before.value());
+      Held<V> after = attempt(key, job, before, start);
+      settings
+          .log()
+          .note(
+              key.address(),
+              start.second(),
+              after.failure() == null ? null : after.failure().cause());
+      hold(key, after, before.value());
     }
     land(key, outage);
   }

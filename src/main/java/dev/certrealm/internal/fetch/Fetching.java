@@ -4,10 +4,12 @@ import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.ocsp.OcspAnswer;
 import dev.certrealm.internal.path.ServedRealm;
+import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.status.StatusSource;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -16,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +47,9 @@ public final class Fetching implements AutoCloseable {
       Predicate<String> isRedirectHost,
       @Nullable Path cacheFolder) {
     Http http = new Http(timeout, isRedirectHost, this::realms);
-    settings = new FetchSettings(http, timeout, refresh, grace, version::incrementAndGet);
+    settings =
+        new FetchSettings(
+            http, timeout, refresh, grace, version::incrementAndGet, new FetchLog(refresh));
     downloads = new CrlDownloads(settings, cacheFolder);
     answers = new Fetcher<>(MOST_FOR_ONE_RESPONDER, MOST_OCSP_BYTES, settings);
   }
@@ -57,6 +62,18 @@ public final class Fetching implements AutoCloseable {
   /** {@code areWhole} is the operator's word that no CA splits its CRL by distribution point. */
   public ListedCrls listedCrls(@Nullable CrlFiles files, List<URI> addresses, boolean areWhole) {
     return new ListedCrls(files, addresses, areWhole, downloads, this::realms);
+  }
+
+  /** Returns how the listed sources stand, and then every other server that was asked. */
+  public List<SourceState> states(@Nullable ListedCrls listed, Instant now) {
+    return listed == null
+        ? settings.log().statesBeside(List.of(), now).toList()
+        : Stream.concat(listed.states(now), settings.log().statesBeside(listed.addresses(), now))
+            .toList();
+  }
+
+  public long fetches(boolean ofSuccesses) {
+    return settings.log().count(ofSuccesses);
   }
 
   public StatusSource crlSource(@Nullable ListedCrls listed) {
@@ -73,7 +90,7 @@ public final class Fetching implements AutoCloseable {
    */
   public synchronized void serve(Object owner, ServedRealm realm, @Nullable ListedCrls listed) {
     realms.put(owner, realm);
-    if (listed != null && listed.hasAddresses() && !isTicking) {
+    if (listed != null && !listed.addresses().isEmpty() && !isTicking) {
       tick(listed);
     }
   }

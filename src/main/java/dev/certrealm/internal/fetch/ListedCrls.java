@@ -7,6 +7,7 @@ import dev.certrealm.internal.crl.CrlCheck;
 import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.path.ServedRealm;
+import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.Status;
@@ -56,8 +57,36 @@ public final class ListedCrls implements StatusSource {
     return Kind.LISTED_CRLS;
   }
 
-  boolean hasAddresses() {
-    return !keys.isEmpty();
+  List<URI> addresses() {
+    return keys.stream().map(Fetcher.Key::address).toList();
+  }
+
+  Stream<SourceState> states(Instant now) {
+    return Stream.concat(
+        files == null ? Stream.empty() : files.states(now),
+        keys.stream()
+            .map(
+                key ->
+                    downloads
+                        .settings()
+                        .log()
+                        .stateOf(
+                            key.address(),
+                            true,
+                            downloads
+                                .fetcher()
+                                .peek(key)
+                                .map(HeldCrls::freshUntil)
+                                .filter(Instant.MIN::isBefore)
+                                .orElse(null),
+                            now)));
+  }
+
+  /** An address that has not answered yet may still bring a fresh one. */
+  public boolean hasNoneFreshAt(Instant second) {
+    return keys.stream().allMatch(downloads.fetcher()::hasTried)
+        && Stream.concat(files == null ? Stream.empty() : files.all(), allHeld().stream())
+            .noneMatch(crl -> crl.isFreshAt(second));
   }
 
   /** Starts the fetches that are due by the realm's clock. */

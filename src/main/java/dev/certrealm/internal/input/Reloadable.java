@@ -29,7 +29,9 @@ public final class Reloadable<T> {
   private final Loader<T> loader;
 
   private final AtomicLong version = new AtomicLong();
+  private final AtomicLong failures = new AtomicLong();
   private volatile T value;
+  private volatile List<Problem> standingProblems = List.of();
   private Fingerprint loaded;
   private Fingerprint lastTried;
   private Fingerprint lastSeen;
@@ -78,6 +80,21 @@ public final class Reloadable<T> {
     return version.get();
   }
 
+  /** Returns words for it, as in "the trust of realms.staff". */
+  public String name() {
+    return SafeText.escape(what);
+  }
+
+  /** Returns why its last reload failed, or nothing if what is in force is what the files hold. */
+  public List<Problem> problems() {
+    return standingProblems;
+  }
+
+  /** Returns how many changes have been taken, or how many have been refused. */
+  public long reloads(boolean ofSuccesses) {
+    return (ofSuccesses ? version : failures).get();
+  }
+
   /** Returns the files and folders that it depends on. */
   public List<Path> files() {
     return files;
@@ -116,6 +133,7 @@ public final class Reloadable<T> {
   private Optional<List<Problem>> attempt(Fingerprint current) {
     if (current.equals(loaded)) {
       lastTried = current;
+      standingProblems = List.of();
       return Optional.of(List.of());
     }
     Problems problems = new Problems(prefix);
@@ -137,7 +155,9 @@ public final class Reloadable<T> {
         version.incrementAndGet();
       }
       ConfigurationException failure = problems.toException(what);
+      standingProblems = failure.problems();
       if (isNewFailure) {
+        failures.incrementAndGet();
         LOG.warn(
             "The last good state{} stays in force. {}",
             loader.keepsFilesApart() ? " of each of these files" : "",
@@ -145,6 +165,7 @@ public final class Reloadable<T> {
       }
       return Optional.of(failure.problems());
     }
+    standingProblems = List.of();
     loaded = current;
     value = next.orElseThrow();
     version.incrementAndGet();

@@ -120,7 +120,8 @@ final class AnchoredTrust implements Trust {
         .toList();
   }
 
-  @Nullable RevocationCheck revocation() {
+  @Override
+  public @Nullable RevocationCheck revocation() {
     return revocation;
   }
 

@@ -115,7 +115,7 @@ public final class CertificateSources {
   /** The first of the files holds the certificates. */
   private record Source(List<Path> files, Reader reader) {
     String name() {
-      return files.isEmpty() ? "the certificates given in code" : files.get(0).toString();
+      return files.isEmpty() ? ListedCertificate.IN_CODE : files.get(0).toString();
     }
   }
 }

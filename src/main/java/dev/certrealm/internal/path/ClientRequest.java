@@ -125,7 +125,7 @@ public final class ClientRequest implements Comparable<ClientRequest> {
    * Decodes one certificate. An already decoded one is reused only if it is the JDK's own class,
    * since another implementation might read the same bytes differently.
    */
-  X509Certificate decode(int index) throws FaultException {
+  public X509Certificate decode(int index) throws FaultException {
     return index == 0 && client instanceof X509Certificate given && isJdks(given)
         ? ParsedCertificate.requireUsable(given, certificates[0])
         : ParsedCertificate.decode(certificates[index]);

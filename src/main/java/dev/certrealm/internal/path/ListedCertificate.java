@@ -1,6 +1,8 @@
 package dev.certrealm.internal.path;
 
 import dev.certrealm.internal.cert.ParsedCertificate;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
@@ -13,6 +15,8 @@ import java.util.Optional;
 public record ListedCertificate(Role role, String source, ParsedCertificate certificate) {
   private static final Duration NOTICE = Duration.ofDays(30);
 
+  public static final String IN_CODE = "the certificates given in code";
+
   /** What the certificate is listed as. */
   public enum Role {
     ANCHOR,
@@ -22,14 +26,27 @@ public record ListedCertificate(Role role, String source, ParsedCertificate cert
 
   /** Says so if the certificate is out of date, or will be within 30 days. */
   public Optional<String> dateWarning(Instant now) {
-    Instant end = certificate.notAfter();
+    return dateWarning(certificate.certificate(), now);
+  }
+
+  static Optional<String> dateWarning(X509Certificate certificate, Instant now) {
+    Instant end = certificate.getNotAfter().toInstant();
     if (now.getEpochSecond() > end.getEpochSecond()) {
       return Optional.of("expired at " + end);
-    } else if (now.isBefore(certificate.notBefore())) {
-      return Optional.of("is not valid until " + certificate.notBefore());
+    } else if (now.isBefore(certificate.getNotBefore().toInstant())) {
+      return Optional.of("is not valid until " + certificate.getNotBefore().toInstant());
     } else if (!now.plus(NOTICE).isBefore(end)) {
       return Optional.of("expires within 30 days, at " + end);
     }
     return Optional.empty();
+  }
+
+  public HeldCertificate heldBy(String owner) {
+    return new HeldCertificate(
+        owner,
+        HeldCertificate.Use.valueOf(role.name()),
+        certificate.certificate(),
+        source.equals(IN_CODE) ? null : Path.of(source),
+        null);
   }
 }

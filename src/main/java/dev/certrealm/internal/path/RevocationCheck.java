@@ -2,6 +2,7 @@ package dev.certrealm.internal.path;
 
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.input.Reloadable;
+import java.time.Instant;
 import java.util.List;
 
 /** What the search asks of a revocation checker. Thread-safe. */
@@ -31,4 +32,15 @@ public interface RevocationCheck {
 
   /** Tells it of a realm that it checks for, for as long as the owner lives. */
   void serve(Object owner, ServedRealm realm);
+
+  /** Returns how each file and each server that it has asked stands. */
+  List<SourceState> sources(Instant now);
+
+  /**
+   * Tells whether it rejects for want of a status, and has neither fresh data nor a way to get any.
+   */
+  boolean clearsNobody(Instant now);
+
+  /** Returns how many fetches have given fresh data, or how many have not. */
+  long fetches(boolean ofSuccesses);
 }

@@ -26,4 +26,7 @@ public interface TlsLayer {
 
   /** Says what a realm's rules admit that its handshakes refuse. */
   List<String> refusesOf(Trust realm);
+
+  /** Returns its own certificates, and the trusted ones that the settings name. */
+  List<HeldCertificate> certificates();
 }

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What a realm trusts. Thread-safe. */
 public interface Trust {
@@ -45,4 +46,8 @@ public interface Trust {
   /** Makes the realm known to its revocation check, which may then start fetching. */
   default void startRevocation(
       Object owner, Supplier<Trust> current, Verifier verifier, Clock clock) {}
+
+  default @Nullable RevocationCheck revocation() {
+    return null;
+  }
 }

@@ -1,5 +1,6 @@
 package dev.certrealm.internal.proxy;
 
+import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.Rejected;
@@ -10,7 +11,8 @@ import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.DelegatedBy;
-import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Authenticator.RequestSource;
+import dev.certrealm.internal.realm.Call;
 import dev.certrealm.internal.realm.Login;
 import java.net.InetAddress;
 import java.util.Collections;
@@ -20,7 +22,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,14 +39,11 @@ public record ProxyCheck(
    * Authenticates a request's caller: the forwarded client if the peer is this proxy, else the
    * peer.
    *
-   * @param peer the connection's own address, or null if that is not known
-   * @param connection authenticates the connection's own certificate without notifying listeners
+   * @param connection the connection's own certificate
    */
   public AuthenticationResult authenticate(
-      Authenticator authenticator,
-      Function<String, List<String>> headers,
-      @Nullable InetAddress peer,
-      Supplier<AuthenticationResult> connection) {
+      Call call, Function<String, List<String>> headers, RequestSource connection) {
+    InetAddress peer = call.peer();
     try {
       if (!addresses.isEmpty() && !isAtTrustedAddress(peer)) {
         String why =
@@ -53,25 +51,29 @@ public record ProxyCheck(
                 + Objects.requireNonNull(peer).getHostAddress()
                 + " is not in proxy.trusted_addresses";
         requireNoHeader(headers, why);
-        return authenticator.publish(requireNoProxyRole(connection.get(), why));
+        return call.publish(requireNoProxyRole(call.decide(connection), why));
       }
       DelegatedBy proxy;
       if (roles.isEmpty()) {
         proxy = new DelegatedBy(Objects.requireNonNull(peer).getHostAddress(), ADDRESS_REALM, true);
       } else {
         // Authenticate only once: a second result could differ, and log the proxy in as a caller.
-        AuthenticationResult own = connection.get();
+        AuthenticationResult own = call.decide(connection);
         if (!(own instanceof Authenticated user)
             || Collections.disjoint(Login.of(user).ownRoles(), roles)) {
           requireNoHeader(headers, whyNotTheProxy(own));
-          return authenticator.publish(own);
+          return call.publish(own);
         }
         proxy = new DelegatedBy(user.principal(), user.realm(), true);
       }
+      call.presenting(Arrival.PROXY, null);
       ClientRequest request = forwarded.read(headers).passedOn(proxy);
-      return authenticator.publish(authenticator.decide(() -> request));
+      return call.authenticate(() -> request);
     } catch (FaultException e) {
-      return authenticator.reject(e.fault());
+      if (forwarded.anyIn(headers).isPresent()) {
+        call.presenting(Arrival.PROXY, () -> forwarded.read(headers));
+      }
+      return call.reject(e.fault());
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.certrealm.internal.realm;
 
+import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.Rejected;
@@ -10,38 +11,34 @@ import dev.certrealm.internal.diagnostics.Unexpected;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.KnownIssuers;
 import dev.certrealm.internal.signature.Verifier;
+import java.net.InetAddress;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link PkiAuthenticator} does: it asks the realms in order. Thread-safe. */
 public final class Authenticator {
   public static final Bridge<Function<PkiAuthenticator, Authenticator>> OF =
       new Bridge<>(PkiAuthenticator.class);
 
-  private static final Logger LOG = LoggerFactory.getLogger(PkiAuthenticator.class);
-
   private final List<Realm> realms;
   private final Clock clock;
   private final Verifier verifier;
-  private final List<Consumer<? super AuthenticationResult>> listeners;
+  private final Listeners listeners;
+  private final ExpiryWatch expiry;
   private final KnownIssuers issuers = new KnownIssuers();
   private final List<Object> revocationOwners = new ArrayList<>();
 
-  public Authenticator(
-      List<Realm> realms,
-      Clock clock,
-      Verifier verifier,
-      List<Consumer<? super AuthenticationResult>> listeners) {
+  public Authenticator(List<Realm> realms, Clock clock, Verifier verifier, Listeners listeners) {
     this.realms = List.copyOf(realms);
     this.clock = clock;
     this.verifier = verifier;
-    this.listeners = List.copyOf(listeners);
+    this.listeners = listeners;
+    this.expiry =
+        new ExpiryWatch(() -> this.realms.stream().flatMap(Realm::certificates), clock.millis());
     for (Realm realm : realms) {
       // The owner lives as long as this does, and is another for each realm.
       Object owner = new Object();
@@ -54,10 +51,17 @@ public final class Authenticator {
     return OF.get().apply(authenticator);
   }
 
-  /** Reads a request and answers it, whatever goes wrong. It tells no listener yet. */
-  public AuthenticationResult decide(RequestSource source) {
+  /** Starts an authentication; the peer is null where it is not known. */
+  public Call begin(Arrival arrival, @Nullable InetAddress peer) {
+    return new Call(this, listeners, arrival, peer);
+  }
+
+  /** Reads a request and answers it, whatever goes wrong. */
+  AuthenticationResult decide(RequestSource source) {
     try {
-      return askRealms(new Attempt(source.read(), clock.millis(), issuers, verifier));
+      long millis = clock.millis();
+      expiry.check(millis);
+      return askRealms(new Attempt(source.read(), millis, issuers, verifier));
     } catch (FaultException e) {
       return rejection(e.fault());
     } catch (RuntimeException | StackOverflowError e) {
@@ -81,25 +85,20 @@ public final class Authenticator {
     return Objects.requireNonNull(soFar, "there is at least one realm");
   }
 
-  /** Rejects a caller whose chain never reached the realms, and tells the listeners. */
-  public Rejected reject(Fault fault) {
-    return publish(rejection(fault));
-  }
-
-  private Rejected rejection(Fault fault) {
+  Rejected rejection(Fault fault) {
     return Rejections.byAll(realms.stream().map(Realm::name).toList(), fault);
   }
 
-  /** Tells the listeners of a result, and returns it. */
-  public <R extends AuthenticationResult> R publish(R result) {
-    for (Consumer<? super AuthenticationResult> listener : listeners) {
-      try {
-        listener.accept(result);
-      } catch (Throwable e) {
-        LOG.warn("An authentication listener failed; the result stands", e);
-      }
-    }
-    return result;
+  public Listeners listeners() {
+    return listeners;
+  }
+
+  public ExpiryWatch expiry() {
+    return expiry;
+  }
+
+  public Monitored monitored() {
+    return new Monitored(realms, List.of(), clock);
   }
 
   public List<Realm> realms() {

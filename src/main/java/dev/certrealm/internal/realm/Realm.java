@@ -15,7 +15,10 @@ import dev.certrealm.internal.diagnostics.Unexpected;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.DelegatedBy;
+import dev.certrealm.internal.path.HeldCertificate;
+import dev.certrealm.internal.path.RevocationCheck;
 import dev.certrealm.internal.path.RevocationDoubt;
+import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.path.TlsLayer;
 import dev.certrealm.internal.path.Trust;
 import dev.certrealm.internal.path.TrustBuilder;
@@ -31,6 +34,7 @@ import dev.certrealm.internal.roles.Grants;
 import dev.certrealm.internal.roles.Roles;
 import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.roles.CertificateUser;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +62,15 @@ public record Realm(
 
   public static Realm of(PkiRealm realm) {
     return OF.get().apply(realm);
+  }
+
+  public Stream<HeldCertificate> certificates() {
+    return trust.get().certificates().stream().map(listed -> listed.heldBy("realms." + name));
+  }
+
+  public List<SourceState> revocationSources(Instant now) {
+    RevocationCheck revocation = trust.get().revocation();
+    return revocation == null ? List.of() : revocation.sources(now);
   }
 
   /** Returns what it has read from files. */

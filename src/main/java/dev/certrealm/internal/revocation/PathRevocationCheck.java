@@ -15,6 +15,7 @@ import dev.certrealm.internal.path.RevocationContext;
 import dev.certrealm.internal.path.RevocationDoubt;
 import dev.certrealm.internal.path.RevocationFinding;
 import dev.certrealm.internal.path.ServedRealm;
+import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.status.Freshness;
 import dev.certrealm.internal.status.Status;
 import dev.certrealm.internal.status.StatusQuery;
@@ -22,6 +23,7 @@ import dev.certrealm.internal.status.Target;
 import dev.certrealm.revocation.RevocationChecker;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -66,6 +68,26 @@ public final class PathRevocationCheck implements RevocationCheck {
   @Override
   public List<ListedCrl> crls() {
     return sources.files() == null ? List.of() : sources.files().listed();
+  }
+
+  @Override
+  public List<SourceState> sources(Instant now) {
+    return sources.fetching().states(sources.listed(), now);
+  }
+
+  @Override
+  public boolean clearsNobody(Instant now) {
+    return rules.onUnknown() == RevocationChecker.OnUnknown.REJECT
+        && sources.listed() != null
+        && sources.inOrder().size() == 1
+        && sources
+            .listed()
+            .hasNoneFreshAt(now.truncatedTo(ChronoUnit.SECONDS).minus(rules.grace()));
+  }
+
+  @Override
+  public long fetches(boolean ofSuccesses) {
+    return sources.fetching().fetches(ofSuccesses);
   }
 
   @Override

@@ -56,7 +56,10 @@ public record Addresses(List<URI> usable, List<String> passedOver) {
 
   /** Leaves out the user and the query, either of which may be a secret. */
   public static String show(Object address) {
-    return SafeText.quote(
-        address.toString().replaceFirst("//[^/]*@", "//").replaceFirst("(?s)\\?.*", ""));
+    return SafeText.quote(withoutSecrets(address));
+  }
+
+  public static String withoutSecrets(Object address) {
+    return address.toString().replaceFirst("//[^/]*@", "//").replaceFirst("(?s)\\?.*", "");
   }
 }

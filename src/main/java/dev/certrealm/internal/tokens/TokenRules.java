@@ -7,22 +7,26 @@ import dev.certrealm.delegation.Delegator;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.internal.Bridge;
 import dev.certrealm.internal.diagnostics.Problems;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the HTTP routes and the settings need to know of a {@link Delegation}.
  *
  * @param isOurs tells whether a bearer token is for certrealm to authenticate
  * @param denial gives the rejection of a delegator who may not delegate
+ * @param forPeer gives the same delegation, whose audit events name this peer
  */
 public record TokenRules(
     PkiAuthenticator authenticator,
     boolean issuesTokens,
     Predicate<String> isOurs,
-    Function<Delegator, Optional<Rejected>> denial) {
+    Function<Delegator, Optional<Rejected>> denial,
+    Function<@Nullable InetAddress, Delegation> forPeer) {
   public static final Bridge<Function<Delegation, TokenRules>> OF = new Bridge<>(Delegation.class);
 
   public static TokenRules of(Delegation delegation) {
