@@ -73,7 +73,7 @@ final class Assembly {
     if (!realms.isEmpty()) {
       PkiAuthenticator authenticator = authenticator(realms);
       Delegation built = delegation.apply(authenticator);
-      Optional<PkiHandler> handler = http.handler(authenticator, built, proxy);
+      Optional<PkiHandler> handler = http.handler(authenticator, built, proxy, contexts.values());
       problems.throwIfAny(source);
       services = new PkiConfig.Services(authenticator, built, handler.orElseThrow());
     }

@@ -1,4 +1,6 @@
 package dev.certrealm.config;
+import dev.certrealm.tls.TlsConfig;
+import java.util.Collection;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.delegation.Delegation;
@@ -62,9 +64,9 @@ record HttpSettings(Section settings, Application application) {
   }
 
   Optional<PkiHandler> handler(
-      PkiAuthenticator authenticator, Delegation delegation, Optional<TrustedProxy> proxy) {
+      PkiAuthenticator authenticator, Delegation delegation, Optional<TrustedProxy> proxy, Collection<TlsConfig> contexts) {
     PkiHandler.Builder handler = PkiHandler.builder(authenticator).delegation(delegation);
-    proxy.ifPresent(handler::proxy);
+    proxy.ifPresent(handler::proxy); contexts.forEach(handler::tls); settings.get(GlobalKeys.OPERATOR_ROLES).ifPresent(roles -> handler.operatorRoles(roles.toArray(String[]::new)));
     Optional.ofNullable(application.delegatorHook()).ifPresent(handler::delegatorHook);
     return settings.build(handler::build);
   }

@@ -18,7 +18,9 @@ final class Spellings {
 
   private static final Set<String> NAMESPACES =
       Set.of("realms", "ssl", "token", "anonymous", "reload", "delegation", "proxy");
-  private static final Pattern TYPE_IN_6X =
+  // Other keys below "operator" may be an application's own, in a file that it shares with us.
+private static final Pattern OPERATOR_ROLES = Pattern.compile("(?is)operator\\.(al+ow.*|roles?)");
+private static final Pattern TYPE_IN_6X =
       Pattern.compile(Pattern.quote(ELASTIC_REALMS) + "([^.]+)\\.type");
   private static final Pattern ELASTIC_SSL =
       Pattern.compile("xpack\\.security\\.(http|transport)\\.ssl(\\..*)?", Pattern.DOTALL);
@@ -41,7 +43,7 @@ final class Spellings {
 
   /** Returns our name for a setting, or nothing if it is another product's. */
   Optional<String> ourName(String spelling) {
-    if (NAMESPACES.contains(firstPart(spelling))) {
+    if (NAMESPACES.contains(firstPart(spelling)) || OPERATOR_ROLES.matcher(spelling).matches()) {
       return Optional.of(spelling);
     } else if (spelling.startsWith(ELASTIC_REALMS)) {
       return realmSetting(spelling.substring(ELASTIC_REALMS.length()));

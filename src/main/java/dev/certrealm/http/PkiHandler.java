@@ -1,4 +1,11 @@
 package dev.certrealm.http;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
+import dev.certrealm.internal.realm.Monitored;
+import dev.certrealm.tls.TlsConfig;
+import dev.certrealm.internal.path.TlsLayer;
+import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
@@ -39,13 +46,16 @@ public final class PkiHandler {
   private final Callers callers;
   private final @Nullable ProxyCheck proxy;
   private final Map<String, Route> routes;
+private final Route clearCache;
 
   private PkiHandler(Builder builder, Delegation delegation) {
     this.proxy = builder.proxy;
     this.callers = new Callers(delegation, proxy);
     TokenRoutes tokens = new TokenRoutes(delegation, callers, builder.delegatorHook);
-    this.routes =
-        Map.of(
+    Authenticator inner = Authenticator.of(builder.authenticator);
+OperatorRoutes operators = new OperatorRoutes(new Monitored(inner.realms(), List.copyOf(builder.contexts), inner.clock()), callers, builder.operatorRoles);
+this.clearCache = new Route("POST", operators::clearCache);
+this.routes = Map.of("/_ssl/certificates", new Route("GET", operators::listCertificates),
             "/_security/_authenticate", new Route("GET", this::describeCaller),
             "/_xpack/security/_authenticate", new Route("GET", this::describeCaller),
             "/_security/delegate_pki", new Route("POST", tokens::delegate),
@@ -70,7 +80,7 @@ public final class PkiHandler {
 
   /** Answers a request for one of the routes. For any other path it returns nothing. */
   public Optional<PkiResponse> handle(PkiRequest request) {
-    return Optional.ofNullable(routes.get(request.path().replaceFirst("/$", "")))
+    return Optional.ofNullable(OperatorRoutes.CLEAR_CACHE.matcher(request.path()).matches() ? clearCache : routes.get(request.path().replaceFirst("/$", "")))
         .map(route -> finish(answer(route, request), request));
   }
 
@@ -130,7 +140,9 @@ public final class PkiHandler {
   /** Builds a {@link PkiHandler}. Not thread-safe. */
   public static final class Builder {
     private final PkiAuthenticator authenticator;
-    private @Nullable Delegation delegation;
+    private final List<TlsLayer> contexts = new ArrayList<>();
+private Set<String> operatorRoles = Set.of("superuser");
+private @Nullable Delegation delegation;
     private @Nullable ProxyCheck proxy;
     private Function<PkiRequest, Optional<Delegator>> delegatorHook = request -> Optional.empty();
 
@@ -156,9 +168,13 @@ public final class PkiHandler {
      * certificate decides; if it throws, the caller is rejected.
      */
     public Builder delegatorHook(Function<PkiRequest, Optional<Delegator>> hook) {
-      this.delegatorHook = Objects.requireNonNull(hook, "hook");
-      return this;
-    }
+      this.delegatorHook = Objects.requireNonNull(hook, "hook"); return this; }
+
+/** Sets who may call the operators' routes. The default is {@code superuser}; with none, nobody may. */
+public Builder operatorRoles(String... roles) { this.operatorRoles = Set.copyOf(List.of(roles)); return this; }
+
+/** Adds a TLS context, whose certificates {@code /_ssl/certificates} lists beside the realms'. */
+public Builder tls(TlsConfig context) { contexts.add(TlsBuilderAccess.LAYER_OF.get().apply(Objects.requireNonNull(context, "context"))); return this; }
 
     /**
      * Builds it.

@@ -67,7 +67,10 @@ public final class PkiRequest {
     return path;
   }
 
-  boolean wantsPretty() {
+  /** Returns the values of a query parameter, still encoded. */
+List<String> parameters(String name) { return Stream.of(query.split("&", -1)).filter(part -> part.startsWith(name + "=")).map(part -> part.substring(name.length() + 1)).toList(); }
+
+boolean wantsPretty() {
     return Stream.of(query.split("&", -1)).anyMatch(part -> part.matches("pretty(=|=true)?"));
   }
 

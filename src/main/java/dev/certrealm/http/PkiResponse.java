@@ -13,11 +13,11 @@ import java.util.TreeMap;
 public final class PkiResponse {
   private final int status;
   private final Map<String, String> extraHeaders;
-  private final Map<String, ?> json;
+  private final Object json;
   private final boolean isPretty;
 
   private PkiResponse(
-      int status, Map<String, String> extraHeaders, Map<String, ?> json, boolean isPretty) {
+      int status, Map<String, String> extraHeaders, Object json, boolean isPretty) {
     this.status = status;
     this.extraHeaders = extraHeaders;
     this.json = json;
@@ -46,7 +46,7 @@ public final class PkiResponse {
     return of(status, body);
   }
 
-  static PkiResponse of(int status, Map<String, ?> json) {
+  static PkiResponse of(int status, Object json) {
     return new PkiResponse(status, Map.of(), json, false);
   }
 

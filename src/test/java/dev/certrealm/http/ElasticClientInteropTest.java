@@ -31,7 +31,7 @@ class ElasticClientInteropTest {
   @BeforeEach
   void start(@TempDir Path temp) throws IOException {
     folder = new SettingsFolder(temp);
-    folder.write("role_mapping.yml", "kibana_system: CN=kibana");
+    folder.write("role_mapping.yml", "kibana_system: CN=kibana\nsuperuser: CN=root");
     String realm = staffRealm("certificate_authorities: ca.pem", "delegation.enabled: true");
     server = new RunningServer(folder.load(realm + RunningServer.httpsSettings(folder)));
   }
@@ -76,7 +76,14 @@ class ElasticClientInteropTest {
   }
 
   @Test
-  void refusalReachesTheCallerWithItsReason() throws IOException {
+void operatorClearsTheCacheAndListsTheCertificates() throws IOException {
+ try (ElasticsearchClient root = clientOf("CN=root", false)) {
+  assertThat(root.security().clearCachedRealms(clear -> clear.realms("staff", "*").usernames("a", "b")).nodeStats().successful()).isEqualTo(1);
+  assertThat(root.ssl().certificates().certificates()).anyMatch(each -> each.hasPrivateKey() && each.subjectDn().equals("CN=localhost"));
+ }
+}
+
+@Test void refusalReachesTheCallerWithItsReason() throws IOException {
     try (ElasticsearchClient eve = clientOf("CN=eve", false)) {
       assertThatThrownBy(() -> delegate(eve, "CN=alice"))
           .isInstanceOf(ElasticsearchException.class)
