@@ -1,20 +1,15 @@
 package dev.certrealm.config;
 
+import dev.certrealm.internal.input.Durations;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Password;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * How the text of a setting becomes a value.
@@ -37,17 +32,6 @@ record ValueType<T>(String name, Parser<T> parser) {
   static final ValueType<Password> PASSWORD = new ValueType<>("password", Value::secret);
   static final ValueType<Boolean> BOOLEAN =
       new ValueType<>("boolean", value -> choose(value, List.of("true", "false")).equals("true"));
-
-  private static final Pattern AMOUNT_AND_UNIT = Pattern.compile("(\\d{1,18}) *([a-z]+)");
-  private static final Map<String, ChronoUnit> UNITS =
-      Map.of(
-          "nanos", ChronoUnit.NANOS,
-          "micros", ChronoUnit.MICROS,
-          "ms", ChronoUnit.MILLIS,
-          "s", ChronoUnit.SECONDS,
-          "m", ChronoUnit.MINUTES,
-          "h", ChronoUnit.HOURS,
-          "d", ChronoUnit.DAYS);
 
   static ValueType<String> oneOf(String... choices) {
     return new ValueType<>("choice", value -> choose(value, List.of(choices)));
@@ -130,7 +114,7 @@ record ValueType<T>(String name, Parser<T> parser) {
     }
     try {
       return Duration.ofNanos(
-          parse(word)
+          Durations.parse(word)
               .orElseThrow(
                   () ->
                       value.isNot(
@@ -140,21 +124,6 @@ record ValueType<T>(String name, Parser<T> parser) {
               .toNanos());
     } catch (ArithmeticException e) {
       throw value.isNot("a duration of under 290 years", "write a shorter one");
-    }
-  }
-
-  private static Optional<Duration> parse(String word) {
-    // As in Elasticsearch, only "m" keeps its case: "M" could be meant as months.
-    Matcher parts =
-        AMOUNT_AND_UNIT.matcher(word.endsWith("M") ? "" : word.toLowerCase(Locale.ROOT));
-    if (parts.matches()) {
-      return Optional.ofNullable(UNITS.get(parts.group(2)))
-          .map(unit -> Duration.of(Long.parseLong(parts.group(1)), unit));
-    }
-    try {
-      return word.contains("-") ? Optional.empty() : Optional.of(Duration.parse(word));
-    } catch (DateTimeParseException e) {
-      return Optional.empty();
     }
   }
 

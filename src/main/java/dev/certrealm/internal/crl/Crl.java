@@ -160,8 +160,7 @@ public final class Crl implements CrlSigners.Signed {
   }
 
   ListedCrl listed() {
-    return new ListedCrl(
-        issuer.toString(), origin.name(), isDelta(), nextUpdate, signed.algorithm());
+    return new ListedCrl(issuer, origin.name(), isDelta(), nextUpdate, signed.algorithm());
   }
 
   /** Says why it has nothing to do with the certificate, whoever signed it. */

@@ -134,7 +134,7 @@ public final class CertificateFiles {
    * Moves the end entity, which issued none of the others, to the front. PKCS#7 has no order, and
    * Windows writes the root first.
    */
-  private static List<X509Certificate> clientFirst(List<X509Certificate> bundle) {
+  static List<X509Certificate> clientFirst(List<X509Certificate> bundle) {
     Set<String> issuers =
         bundle.stream()
             .map(each -> DistinguishedName.comparable(each.getIssuerX500Principal()))

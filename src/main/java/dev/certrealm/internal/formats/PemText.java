@@ -6,7 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Undoes what editors, shells and configuration tools do to PEM text. */
-final class PemText {
+public final class PemText {
   // As bytes: the byte-order marks of UTF-8 and UTF-16, the zero-width space, and DOS's end mark.
   private static final Pattern INVISIBLE =
       Pattern.compile("\\xef\\xbb\\xbf|\\xff\\xfe|\\xfe\\xff|\\xe2\\x80\\x8b|\\x1a");
@@ -21,14 +21,18 @@ final class PemText {
   private PemText() {}
 
   /**
-   * Returns the text with plain line ends, and each comment cut down to its "#". All that matters
-   * in PEM is ASCII, so dropping zero bytes reads UTF-16, UTF-32, any code page, and files joined
-   * from several of them.
+   * Returns the text without its invisible characters. All that matters in PEM is ASCII, so
+   * dropping zero bytes reads UTF-16, UTF-32, any code page, and files joined from several of them.
    */
-  static String normalise(byte[] bytes) {
+  public static String plain(byte[] bytes) {
     String text = new String(bytes, ISO_8859_1).replace("\0", "");
     text = INVISIBLE.matcher(text).replaceAll("");
-    text = NO_BREAK_SPACE.matcher(text).replaceAll(" ");
+    return NO_BREAK_SPACE.matcher(text).replaceAll(" ");
+  }
+
+  /** Returns the text with plain line ends, and each comment cut down to its "#". */
+  static String normalise(byte[] bytes) {
+    String text = plain(bytes);
     // Only the markers decide whether a file is URL-encoded, so that text printed from a
     // certificate cannot switch decoding on.
     if (text.contains("BEGIN%20") && !text.contains("BEGIN ")) {

@@ -1,5 +1,6 @@
 package dev.certrealm.internal.path;
 
+import dev.certrealm.internal.cert.DistinguishedName;
 import dev.certrealm.internal.cert.SignatureAlgorithm;
 import dev.certrealm.internal.diagnostics.SafeText;
 import java.time.Instant;
@@ -9,11 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A CRL in the files that the settings list. Its signature has not been checked.
  *
- * @param issuer quoted for a message
  * @param source reads like "in ca.crl"
  */
 public record ListedCrl(
-    String issuer,
+    DistinguishedName issuer,
     String source,
     boolean isDelta,
     @Nullable Instant nextUpdate,

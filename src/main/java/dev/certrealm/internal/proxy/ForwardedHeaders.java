@@ -194,4 +194,14 @@ public record ForwardedHeaders(
   public static @Nullable String defaultChainHeader(ProxyFormat format) {
     return format == ProxyFormat.RFC9440 ? "Client-Cert-Chain" : null;
   }
+
+  /** Returns the certificates in one value, of either header, apart from any request. */
+  public static List<byte[]> decode(ProxyFormat format, String value, int hop)
+      throws FaultException {
+    try {
+      return new ForwardedHeaders(format, defaultHeader(format), null, hop).certificates(value);
+    } catch (DamagedException e) {
+      throw new FaultException(Reason.MALFORMED, "%s", String.valueOf(e.getMessage()));
+    }
+  }
 }
