@@ -35,6 +35,15 @@ final class JsonReport {
     return Json.write(report);
   }
 
+  static String of(Inventory inventory, List<String> ending) {
+    Map<String, Object> report = new LinkedHashMap<>();
+    report.put("outcome", ending.isEmpty() ? "valid" : "expiring");
+    report.put("realms", inventory.realms().stream().map(JsonReport::fields).toList());
+    report.put("ssl", inventory.tlsContexts().stream().map(JsonReport::fields).toList());
+    report.put("expiring", ending);
+    return Json.write(report);
+  }
+
   static String ofError(String message) {
     Map<String, Object> report = new LinkedHashMap<>();
     report.put("outcome", "error");
@@ -48,6 +57,29 @@ final class JsonReport {
     fields.put("reason", refusal.reason().name());
     fields.put("message", refusal.message());
     fields.put("path", subjects(refusal.path()));
+    return fields;
+  }
+
+  private static Map<String, Object> fields(Inventory.Holder holder) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("name", holder.name());
+    fields.put(
+        "certificates",
+        holder.certificates().stream().map(each -> fields(each, "subject", "not_after")).toList());
+    fields.put(
+        "crls", holder.crls().stream().map(each -> fields(each, "issuer", "next_update")).toList());
+    return fields;
+  }
+
+  private static Map<String, Object> fields(
+      Inventory.Item item, String nameField, String endField) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("use", item.use());
+    fields.put(nameField, item.name().toString());
+    fields.put("file", item.file());
+    if (item.end() != null) {
+      fields.put(endField, item.end().toString());
+    }
     return fields;
   }
 

@@ -1,12 +1,14 @@
 package dev.certrealm.internal.cli;
 
 import dev.certrealm.diagnostics.ConfigurationException;
-import dev.certrealm.diagnostics.StartupSummary;
 import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.input.InputException;
 import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
@@ -16,16 +18,28 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "certrealm",
     description = "Authenticates X.509 client certificates.",
-    subcommands = {CheckCommand.class, ValidateCommand.class, ServeCommand.class},
+    subcommands = {
+      CheckCommand.class,
+      InspectCommand.class,
+      ValidateCommand.class,
+      ServeCommand.class
+    },
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     scope = ScopeType.INHERIT)
 public final class Main {
   static final int SUCCESS = 0;
   static final int REJECTED = 1;
+  static final int ENDING_SOON = 1;
   static final int BAD_INPUT = 2;
 
-  private Main() {}
+  static final String JSON = "--json";
+
+  private final Terminal terminal;
+
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+  }
 
   /** Runs a command. */
   public static void main(String[] arguments) {
@@ -38,8 +52,16 @@ public final class Main {
     }
   }
 
+  static Terminal terminalOf(CommandSpec command) {
+    return ((Main) command.root().userObject()).terminal;
+  }
+
   static CommandLine commandLine() {
-    return new CommandLine(new Main())
+    return commandLine(Terminal.ofProcess());
+  }
+
+  static CommandLine commandLine(Terminal terminal) {
+    return new CommandLine(new Main(terminal))
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(Main::explainUsage)
         .setExecutionExceptionHandler(Main::explainFailure);
@@ -48,19 +70,32 @@ public final class Main {
   private static int explainUsage(ParameterException mistake, String[] arguments) {
     CommandLine command = mistake.getCommandLine();
     PrintWriter err = command.getErr();
-    err.println(SafeText.escape(String.valueOf(mistake.getMessage())));
+    String message = SafeText.escape(String.valueOf(mistake.getMessage()));
+    err.println(message);
     UnmatchedArgumentException.printSuggestions(mistake, err);
     command.usage(err);
-    return BAD_INPUT;
+    return endWithError(message, command, List.of(arguments));
   }
 
   private static int explainFailure(Exception failure, CommandLine command, ParseResult parsed) {
-    if (failure instanceof ConfigurationException) {
-      command.getErr().println(StartupSummary.of(failure));
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof ConfigurationException || failure instanceof InputException) {
+      command.getErr().println(message);
     } else {
       // Anything else is a bug in certrealm, so print the stack trace.
       failure.printStackTrace(command.getErr());
     }
+    return endWithError(message, command, parsed.originalArgs());
+  }
+
+  /** It looks at the words themselves, since parsing may have stopped before it came to --json. */
+  private static int endWithError(String message, CommandLine command, List<String> arguments) {
+    if (arguments.stream()
+        .takeWhile(word -> !word.equals("--"))
+        .anyMatch(word -> word.equals(JSON) || word.equalsIgnoreCase(JSON + "=true"))) {
+      command.getOut().println(JsonReport.ofError(message));
+    }
+    command.getOut().flush();
     command.getErr().flush();
     return BAD_INPUT;
   }

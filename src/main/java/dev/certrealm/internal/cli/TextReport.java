@@ -23,9 +23,36 @@ final class TextReport {
     } else {
       report.add((Rejected) result);
     }
-    return report.lines.stream()
-        .map(SafeText::escape)
-        .collect(Collectors.joining(System.lineSeparator()));
+    return report.text();
+  }
+
+  static String of(Inventory inventory, List<String> ending) {
+    TextReport report = new TextReport();
+    for (Inventory.Holder realm : inventory.realms()) {
+      report.lines.add(realm.toString());
+      if (realm.certificates().isEmpty()) {
+        report.lines.add("  no trust of its own: it relies on the TLS layer");
+      }
+      realm.items().forEach(report::add);
+    }
+    for (Inventory.Holder context : inventory.tlsContexts()) {
+      report.lines.add(context.toString());
+      context.items().forEach(report::add);
+    }
+    report.lines.add(
+        ending.isEmpty()
+            ? "The settings are valid."
+            : "The settings load, but these end too soon:");
+    ending.forEach(each -> report.lines.add("  " + each));
+    return report.text();
+  }
+
+  private String text() {
+    return lines.stream().map(SafeText::escape).collect(Collectors.joining(System.lineSeparator()));
+  }
+
+  private void add(Inventory.Item item) {
+    lines.add("  %-12s %s".formatted(item.use(), item.words()));
   }
 
   private void add(Authenticated user, RoleSources roles) {

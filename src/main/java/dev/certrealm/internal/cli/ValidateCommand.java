@@ -2,22 +2,19 @@ package dev.certrealm.internal.cli;
 
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.internal.config.Loaded;
-import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.path.ListedCertificate;
-import dev.certrealm.internal.path.ListedCrl;
-import dev.certrealm.internal.path.Trust;
-import dev.certrealm.internal.realm.Realm;
-import dev.certrealm.tls.TlsCertificate;
-import dev.certrealm.tls.TlsConfig;
-import java.io.PrintWriter;
-import java.nio.file.Path;
+import dev.certrealm.internal.input.Durations;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.Locale;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
 
 @Command(
     name = "validate",
@@ -25,60 +22,55 @@ import picocli.CommandLine.Spec;
         "Loads the settings, and lists the realms, the TLS contexts and their certificates and"
             + " CRLs.",
     exitCodeListHeading = "Exit status:%n",
-    exitCodeList = {"0:the settings load", "2:bad settings or usage"})
+    exitCodeList = {
+      "0:the settings load",
+      "1:something ends within the time of --fail-within",
+      "2:bad settings or usage"
+    })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields.
 final class ValidateCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ConfigOption settings;
 
+  @Option(
+      names = "--fail-within",
+      paramLabel = "DURATION",
+      converter = DurationConverter.class,
+      description = "Exit with 1 if a listed certificate or CRL ends this soon, such as 30d.")
+  private @Nullable Duration notice;
+
+  @Option(names = Main.JSON, description = "Print one JSON object, for scripts.")
+  private boolean json;
+
   @Override
   public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
     Instant now = settings.clock().instant();
+    Inventory inventory;
     try (PkiConfig config = settings.load()) {
-      for (Realm realm : Loaded.by(config).realms()) {
-        out.println("realm " + realm.name());
-        Trust trust = realm.trust().get();
-        if (trust.certificates().isEmpty()) {
-          out.println("  no trust of its own: it relies on the TLS layer");
-        }
-        trust.certificates().forEach(listed -> out.println(describe(listed, now)));
-        trust.crls().forEach(crl -> out.println(describe(crl, now)));
-      }
-      for (TlsConfig context : Loaded.by(config).tlsContexts().values()) {
-        out.println("ssl " + SafeText.escape(context.name()));
-        context.certificates().forEach(each -> out.println(describe(each, now)));
+      inventory = Inventory.of(Loaded.by(config), now);
+    }
+    List<String> ending = notice == null ? List.of() : inventory.endingWithin(notice, now);
+    spec.commandLine()
+        .getOut()
+        .println(json ? JsonReport.of(inventory, ending) : TextReport.of(inventory, ending));
+    return ending.isEmpty() ? Main.SUCCESS : Main.ENDING_SOON;
+  }
+
+  static final class DurationConverter implements ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      try {
+        return Durations.parse(text.equals("0") ? "0s" : text)
+            .orElseThrow(
+                () ->
+                    new TypeConversionException(
+                        "'"
+                            + text
+                            + "' is not a duration; write a whole number and s, m, h or d, such as"
+                            + " 30d"));
+      } catch (ArithmeticException e) {
+        throw new TypeConversionException("'" + text + "' is too long; write a shorter time");
       }
     }
-    out.println("The settings are valid.");
-    return Main.SUCCESS;
-  }
-
-  private static String describe(TlsCertificate each, Instant now) {
-    Instant end = each.certificate().getNotAfter().toInstant();
-    return "  %-12s %s in %s %s at %s"
-        .formatted(
-            each.use().name().toLowerCase(Locale.ROOT),
-            SafeText.quote(each.certificate().getSubjectX500Principal().toString()),
-            SafeText.escape(each.file().map(Path::toString).orElse("code")),
-            now.isAfter(end) ? "expired" : "expires",
-            end);
-  }
-
-  private static String describe(ListedCertificate listed, Instant now) {
-    return "  %-12s %s in %s %s"
-        .formatted(
-            listed.role().name().toLowerCase(Locale.ROOT),
-            listed.certificate(),
-            SafeText.escape(listed.source()),
-            listed.dateWarning(now).orElse("expires at " + listed.certificate().notAfter()));
-  }
-
-  private static String describe(ListedCrl crl, Instant now) {
-    return "  %-12s %s %s"
-        .formatted(
-            crl.isDelta() ? "delta crl" : "crl",
-            crl,
-            crl.dateWarning(now).orElse("has its next update at " + crl.nextUpdate()));
   }
 }

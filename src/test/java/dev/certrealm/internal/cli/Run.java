@@ -2,21 +2,34 @@ package dev.certrealm.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
 /** One run of the command line, with {@code \n} for line ends. */
 record Run(int status, String out, String err) {
   static Run of(Object... words) {
+    return withInput(new byte[0], words);
+  }
+
+  /** Runs it with this on standard input, no variables, and nobody to ask. */
+  static Run withInput(byte[] input, Object... words) {
+    return at(
+        new Terminal(new ByteArrayInputStream(input), Map.of(), question -> Optional.empty()),
+        words);
+  }
+
+  static Run at(Terminal terminal, Object... words) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
-        Main.commandLine()
+        Main.commandLine(terminal)
             .setOut(new PrintWriter(out))
             .setErr(new PrintWriter(err))
             .execute(Arrays.stream(words).map(String::valueOf).toArray(String[]::new));

@@ -16,6 +16,14 @@ class UsageTest {
     "check --config a.yml --jsno a.pem, Unknown option: '--jsno'",
     "check --config a.yml --at tomorrow a.pem, write it as 2027-01-15T12:00:00Z",
     "check --config a.yml --at 2027-01-15T12:00:00 a.pem, is not a time",
+    "check --config a.yml --ca ca.pem a.pem, and not both",
+    "check --ca ca.pem - -, one standard input",
+    "inspect, CHAIN",
+    "inspect --envoy-hop 0 a.pem, 1 or more",
+    "inspect --password-env A --password-file b a.p12, and not both",
+    "validate --config a.yml --fail-within 30, such as 30d",
+    "validate --config a.yml --fail-within 1M, is not a duration",
+    "validate --config a.yml --fail-within 999999999999999999d, is too long",
     "validate, --config",
     "validate --config a.yml extra, Unmatched argument"
   })
@@ -26,9 +34,27 @@ class UsageTest {
     assertThat(run.out()).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "check --json a.pem, --config",
+    "check --at tomorrow --json --ca ca.pem a.pem, is not a time",
+    "check --json --jsno --ca ca.pem a.pem, Unknown option",
+    "chek --json, chek",
+    "inspect --json, CHAIN",
+    "validate --config --json, --config",
+    "validate --config a.yml --fail-within soon --json, is not a duration"
+  })
+  void wrongUsageIsJsonWhereThatIsAskedFor(String line, String explanation) {
+    Run run = Run.of((Object[]) line.split(" ", -1));
+
+    run.assertMistake(explanation, "Usage:");
+    assertThat(run.json()).containsOnlyKeys("outcome", "message").containsEntry("outcome", "error");
+    assertThat(run.json().get("message")).asString().contains(explanation);
+  }
+
   @Test
   void noCommandListsTheCommands() {
-    Run.of().assertMistake("check", "validate");
+    Run.of().assertMistake("check", "inspect", "validate");
   }
 
   @ParameterizedTest
