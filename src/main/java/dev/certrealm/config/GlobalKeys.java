@@ -19,9 +19,10 @@ final class GlobalKeys {
       TABLE.declare(
           "delegation.allowed_roles", ValueType.LIST, "delegate_pki, kibana_system, superuser");
 
-  static final Key<List<String>> OPERATOR_ROLES = TABLE.declare("operator.allowed_roles", ValueType.LIST, "superuser");
+  static final Key<List<String>> OPERATOR_ROLES =
+      TABLE.declare("operator.allowed_roles", ValueType.LIST, "superuser");
 
-static final Key<ProxyFormat> PROXY_FORMAT =
+  static final Key<ProxyFormat> PROXY_FORMAT =
       TABLE.declare("proxy.format", ValueType.oneOf(ProxyFormat.class));
   static final Key<String> PROXY_HEADER = TABLE.declare("proxy.header", ValueType.TEXT);
   static final Key<String> PROXY_CHAIN_HEADER = TABLE.declare("proxy.chain_header", ValueType.TEXT);

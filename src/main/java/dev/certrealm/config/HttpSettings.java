@@ -1,6 +1,4 @@
 package dev.certrealm.config;
-import dev.certrealm.tls.TlsConfig;
-import java.util.Collection;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.delegation.Delegation;
@@ -8,7 +6,9 @@ import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.internal.tokens.TokenRules;
+import dev.certrealm.tls.TlsConfig;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -64,9 +64,16 @@ record HttpSettings(Section settings, Application application) {
   }
 
   Optional<PkiHandler> handler(
-      PkiAuthenticator authenticator, Delegation delegation, Optional<TrustedProxy> proxy, Collection<TlsConfig> contexts) {
+      PkiAuthenticator authenticator,
+      Delegation delegation,
+      Optional<TrustedProxy> proxy,
+      Collection<TlsConfig> contexts) {
     PkiHandler.Builder handler = PkiHandler.builder(authenticator).delegation(delegation);
-    proxy.ifPresent(handler::proxy); contexts.forEach(handler::tls); settings.get(GlobalKeys.OPERATOR_ROLES).ifPresent(roles -> handler.operatorRoles(roles.toArray(String[]::new)));
+    proxy.ifPresent(handler::proxy);
+    contexts.forEach(handler::tls);
+    settings
+        .get(GlobalKeys.OPERATOR_ROLES)
+        .ifPresent(roles -> handler.operatorRoles(roles.toArray(String[]::new)));
     Optional.ofNullable(application.delegatorHook()).ifPresent(handler::delegatorHook);
     return settings.build(handler::build);
   }

@@ -1,13 +1,13 @@
 package dev.certrealm.http;
-import dev.certrealm.internal.realm.Login;
-import dev.certrealm.Authenticated;
-import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.realm.Realm;
-import dev.certrealm.internal.path.HeldCertificate;
-import dev.certrealm.internal.realm.Monitored;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.certrealm.Authenticated;
+import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.path.HeldCertificate;
+import dev.certrealm.internal.realm.Login;
+import dev.certrealm.internal.realm.Monitored;
+import dev.certrealm.internal.realm.Realm;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URLDecoder;
@@ -22,8 +22,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,15 +36,22 @@ record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedR
 
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
   private static final String NODE = "certrealm";
-  private static final DateTimeFormatter EXPIRY = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+  private static final DateTimeFormatter EXPIRY =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
+          .withZone(ZoneOffset.UTC);
 
   PkiResponse clearCache(PkiRequest request) throws EarlyResponse {
     requireOperator(request);
-    Set<String> names = new TreeSet<>(namesIn(CLEAR_CACHE.matcher(request.path()).replaceFirst("$1")));
+    Set<String> names =
+        new TreeSet<>(namesIn(CLEAR_CACHE.matcher(request.path()).replaceFirst("$1")));
     boolean isAll = names.remove("*");
-    List<Realm> realms = monitored.realms().stream().filter(realm -> names.remove(realm.name()) || isAll).toList();
+    List<Realm> realms =
+        monitored.realms().stream().filter(realm -> names.remove(realm.name()) || isAll).toList();
     if (!names.isEmpty()) {
-      return PkiResponse.error(404, "resource_not_found_exception", "no realm is named " + SafeText.quote(names.iterator().next()));
+      return PkiResponse.error(
+          404,
+          "resource_not_found_exception",
+          "no realm is named " + SafeText.quote(names.iterator().next()));
     }
     String users = String.join(",", request.parameters("usernames"));
     for (Realm realm : realms) {
@@ -65,16 +72,27 @@ record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedR
 
   PkiResponse listCertificates(PkiRequest request) throws EarlyResponse {
     requireOperator(request);
-    return PkiResponse.of(200, monitored.certificates().flatMap(held -> Stream.ofNullable(held.file()).map(file -> describe(held, file))).distinct().toList());
+    return PkiResponse.of(
+        200,
+        monitored
+            .certificates()
+            .flatMap(held -> Stream.ofNullable(held.file()).map(file -> describe(held, file)))
+            .distinct()
+            .toList());
   }
 
   /** Whoever holds a token, or may delegate, has not shown that they hold an operator's key. */
   private void requireOperator(PkiRequest request) throws EarlyResponse {
     Authenticated caller = callers.require(request);
     Login login = Login.of(caller);
-    boolean isDelegated = !callers.tokensIn(request).isEmpty() || (login.delegatedBy() != null && !login.delegatedBy().isProxy());
+    boolean isDelegated =
+        !callers.tokensIn(request).isEmpty()
+            || (login.delegatedBy() != null && !login.delegatedBy().isProxy());
     if (isDelegated || Collections.disjoint(login.ownRoles(), allowedRoles)) {
-      String cause = isDelegated ? "a token's holder is no operator" : "the caller has none of operator.allowed_roles";
+      String cause =
+          isDelegated
+              ? "a token's holder is no operator"
+              : "the caller has none of operator.allowed_roles";
       LOG.info("Refused {} for {}: {}", request, SafeText.quote(caller.principal()), cause);
       throw new EarlyResponse(PkiResponse.error(403, "security_exception", cause));
     }
@@ -88,7 +106,9 @@ record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedR
     try {
       return URLDecoder.decode(encoded, UTF_8);
     } catch (IllegalArgumentException e) {
-      throw new EarlyResponse(PkiResponse.error(400, "illegal_argument_exception", "a % must be followed by two hex digits"));
+      throw new EarlyResponse(
+          PkiResponse.error(
+              400, "illegal_argument_exception", "a % must be followed by two hex digits"));
     }
   }
 
@@ -105,7 +125,9 @@ record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedR
     return json;
   }
 
-  /** Goes by the file's first bytes, as loading does. Elasticsearch calls whatever is no store PEM. */
+  /**
+   * Goes by the file's first bytes, as loading does. Elasticsearch calls whatever is no store PEM.
+   */
   private static String formatOf(Path file) {
     String start = "";
     if (Files.isRegularFile(file)) {

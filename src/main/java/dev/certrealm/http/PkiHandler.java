@@ -1,11 +1,4 @@
 package dev.certrealm.http;
-import dev.certrealm.internal.tls.TlsBuilderAccess;
-import dev.certrealm.internal.realm.Monitored;
-import dev.certrealm.tls.TlsConfig;
-import dev.certrealm.internal.path.TlsLayer;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.List;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
@@ -17,13 +10,20 @@ import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.http.HandlerBridges;
+import dev.certrealm.internal.path.TlsLayer;
 import dev.certrealm.internal.proxy.ProxyCheck;
 import dev.certrealm.internal.realm.Authenticator;
+import dev.certrealm.internal.realm.Monitored;
 import dev.certrealm.internal.realm.Realm;
+import dev.certrealm.internal.tls.TlsBuilderAccess;
 import dev.certrealm.internal.tokens.TokenRules;
+import dev.certrealm.tls.TlsConfig;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,20 +46,31 @@ public final class PkiHandler {
   private final Callers callers;
   private final @Nullable ProxyCheck proxy;
   private final Map<String, Route> routes;
-private final Route clearCache;
+  private final Route clearCache;
 
   private PkiHandler(Builder builder, Delegation delegation) {
     this.proxy = builder.proxy;
     this.callers = new Callers(delegation, proxy);
     TokenRoutes tokens = new TokenRoutes(delegation, callers, builder.delegatorHook);
     Authenticator inner = Authenticator.of(builder.authenticator);
-OperatorRoutes operators = new OperatorRoutes(new Monitored(inner.realms(), List.copyOf(builder.contexts), inner.clock()), callers, builder.operatorRoles);
-this.clearCache = new Route("POST", operators::clearCache);
-this.routes = Map.of("/_ssl/certificates", new Route("GET", operators::listCertificates),
-            "/_security/_authenticate", new Route("GET", this::describeCaller),
-            "/_xpack/security/_authenticate", new Route("GET", this::describeCaller),
-            "/_security/delegate_pki", new Route("POST", tokens::delegate),
-            "/_security/oauth2/token", new Route("DELETE", tokens::end));
+    OperatorRoutes operators =
+        new OperatorRoutes(
+            new Monitored(inner.realms(), List.copyOf(builder.contexts), inner.clock()),
+            callers,
+            builder.operatorRoles);
+    this.clearCache = new Route("POST", operators::clearCache);
+    this.routes =
+        Map.of(
+            "/_ssl/certificates",
+            new Route("GET", operators::listCertificates),
+            "/_security/_authenticate",
+            new Route("GET", this::describeCaller),
+            "/_xpack/security/_authenticate",
+            new Route("GET", this::describeCaller),
+            "/_security/delegate_pki",
+            new Route("POST", tokens::delegate),
+            "/_security/oauth2/token",
+            new Route("DELETE", tokens::end));
   }
 
   /** Starts a handler over the authenticator's realms. */
@@ -80,7 +91,10 @@ this.routes = Map.of("/_ssl/certificates", new Route("GET", operators::listCerti
 
   /** Answers a request for one of the routes. For any other path it returns nothing. */
   public Optional<PkiResponse> handle(PkiRequest request) {
-    return Optional.ofNullable(OperatorRoutes.CLEAR_CACHE.matcher(request.path()).matches() ? clearCache : routes.get(request.path().replaceFirst("/$", "")))
+    return Optional.ofNullable(
+            OperatorRoutes.CLEAR_CACHE.matcher(request.path()).matches()
+                ? clearCache
+                : routes.get(request.path().replaceFirst("/$", "")))
         .map(route -> finish(answer(route, request), request));
   }
 
@@ -141,8 +155,8 @@ this.routes = Map.of("/_ssl/certificates", new Route("GET", operators::listCerti
   public static final class Builder {
     private final PkiAuthenticator authenticator;
     private final List<TlsLayer> contexts = new ArrayList<>();
-private Set<String> operatorRoles = Set.of("superuser");
-private @Nullable Delegation delegation;
+    private Set<String> operatorRoles = Set.of("superuser");
+    private @Nullable Delegation delegation;
     private @Nullable ProxyCheck proxy;
     private Function<PkiRequest, Optional<Delegator>> delegatorHook = request -> Optional.empty();
 
@@ -168,13 +182,27 @@ private @Nullable Delegation delegation;
      * certificate decides; if it throws, the caller is rejected.
      */
     public Builder delegatorHook(Function<PkiRequest, Optional<Delegator>> hook) {
-      this.delegatorHook = Objects.requireNonNull(hook, "hook"); return this; }
+      this.delegatorHook = Objects.requireNonNull(hook, "hook");
+      return this;
+    }
 
-/** Sets who may call the operators' routes. The default is {@code superuser}; with none, nobody may. */
-public Builder operatorRoles(String... roles) { this.operatorRoles = Set.copyOf(List.of(roles)); return this; }
+    /**
+     * Sets who may call the operators' routes. The default is {@code superuser}; with none, nobody
+     * may.
+     */
+    public Builder operatorRoles(String... roles) {
+      this.operatorRoles = Set.copyOf(List.of(roles));
+      return this;
+    }
 
-/** Adds a TLS context, whose certificates {@code /_ssl/certificates} lists beside the realms'. */
-public Builder tls(TlsConfig context) { contexts.add(TlsBuilderAccess.LAYER_OF.get().apply(Objects.requireNonNull(context, "context"))); return this; }
+    /**
+     * Adds a TLS context, whose certificates {@code /_ssl/certificates} lists beside the realms'.
+     */
+    public Builder tls(TlsConfig context) {
+      contexts.add(
+          TlsBuilderAccess.LAYER_OF.get().apply(Objects.requireNonNull(context, "context")));
+      return this;
+    }
 
     /**
      * Builds it.

@@ -68,9 +68,14 @@ public final class PkiRequest {
   }
 
   /** Returns the values of a query parameter, still encoded. */
-List<String> parameters(String name) { return Stream.of(query.split("&", -1)).filter(part -> part.startsWith(name + "=")).map(part -> part.substring(name.length() + 1)).toList(); }
+  List<String> parameters(String name) {
+    return Stream.of(query.split("&", -1))
+        .filter(part -> part.startsWith(name + "="))
+        .map(part -> part.substring(name.length() + 1))
+        .toList();
+  }
 
-boolean wantsPretty() {
+  boolean wantsPretty() {
     return Stream.of(query.split("&", -1)).anyMatch(part -> part.matches("pretty(=|=true)?"));
   }
 

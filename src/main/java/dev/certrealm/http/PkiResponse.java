@@ -16,8 +16,7 @@ public final class PkiResponse {
   private final Object json;
   private final boolean isPretty;
 
-  private PkiResponse(
-      int status, Map<String, String> extraHeaders, Object json, boolean isPretty) {
+  private PkiResponse(int status, Map<String, String> extraHeaders, Object json, boolean isPretty) {
     this.status = status;
     this.extraHeaders = extraHeaders;
     this.json = json;

@@ -76,14 +76,21 @@ class ElasticClientInteropTest {
   }
 
   @Test
-void operatorClearsTheCacheAndListsTheCertificates() throws IOException {
- try (ElasticsearchClient root = clientOf("CN=root", false)) {
-  assertThat(root.security().clearCachedRealms(clear -> clear.realms("staff", "*").usernames("a", "b")).nodeStats().successful()).isEqualTo(1);
-  assertThat(root.ssl().certificates().certificates()).anyMatch(each -> each.hasPrivateKey() && each.subjectDn().equals("CN=localhost"));
- }
-}
+  void operatorClearsTheCacheAndListsTheCertificates() throws IOException {
+    try (ElasticsearchClient root = clientOf("CN=root", false)) {
+      assertThat(
+              root.security()
+                  .clearCachedRealms(clear -> clear.realms("staff", "*").usernames("a", "b"))
+                  .nodeStats()
+                  .successful())
+          .isEqualTo(1);
+      assertThat(root.ssl().certificates().certificates())
+          .anyMatch(each -> each.hasPrivateKey() && each.subjectDn().equals("CN=localhost"));
+    }
+  }
 
-@Test void refusalReachesTheCallerWithItsReason() throws IOException {
+  @Test
+  void refusalReachesTheCallerWithItsReason() throws IOException {
     try (ElasticsearchClient eve = clientOf("CN=eve", false)) {
       assertThatThrownBy(() -> delegate(eve, "CN=alice"))
           .isInstanceOf(ElasticsearchException.class)

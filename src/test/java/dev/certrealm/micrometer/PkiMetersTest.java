@@ -80,8 +80,9 @@ class PkiMetersTest extends RevocationFixture {
     assertThat(count("revocation.fetches", "outcome", "success")).isEqualTo(1);
     assertThat(count("revocation.fetches", "outcome", "failure")).isZero();
     assertThat(count("reloads", "outcome", "failure")).isEqualTo(1);
-    assertThat(count("expiry", "kind", "crl")).isEqualTo(DAY.toSeconds());
+    assertThat(count("expiry", "kind", "crl")).isEqualTo((double) DAY.toSeconds());
     assertThat(count("expiry", "kind", "certificate"))
-        .isEqualTo(Duration.between(NOW, ca.certificate().getNotAfter().toInstant()).toSeconds());
+        .isEqualTo(
+            (double) Duration.between(NOW, ca.certificate().getNotAfter().toInstant()).toSeconds());
   }
 }
