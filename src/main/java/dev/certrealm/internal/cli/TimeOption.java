@@ -11,13 +11,13 @@ import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
-/** The option that says at what time to judge. */
+/** The option that says at what time to validate. */
 final class TimeOption {
   @Option(
       names = "--at",
       paramLabel = "INSTANT",
       converter = InstantConverter.class,
-      description = "The time to judge at, such as 2027-01-15T12:00:00Z. Default: now.")
+      description = "The time to validate at, such as 2027-01-15T12:00:00Z. Default: now.")
   private @Nullable Instant at;
 
   Clock clock() {
