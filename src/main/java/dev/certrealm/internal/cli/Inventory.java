@@ -68,7 +68,12 @@ record Inventory(List<Holder> realms, List<Holder> tlsContexts) {
         "realm",
         realm.name(),
         trust.certificates().stream().map(listed -> item(listed, now)).toList(),
-        trust.crls().stream().map(crl -> item(crl, now)).toList());
+        Stream.concat(
+                trust.crls().stream(),
+                Stream.ofNullable(trust.revocation())
+                    .flatMap(check -> check.awaitFetchedCrls().stream()))
+            .map(crl -> item(crl, now))
+            .toList());
   }
 
   private static Holder holder(TlsConfig context, Instant now) {

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -46,10 +47,26 @@ final class ValidateCommand implements Callable<Integer> {
   public Integer call() {
     Instant now = settings.clock().instant();
     Inventory inventory;
+    List<String> silent;
     try (PkiConfig config = settings.load()) {
       inventory = Inventory.of(Loaded.by(config), now);
+      silent =
+          config.status().revocationSources().stream()
+              .filter(source -> source.age().isEmpty() && source.nextUpdate().isEmpty())
+              .map(
+                  source ->
+                      "realms."
+                          + source.realm()
+                          + ": "
+                          + source.name()
+                          + " gives no CRL: "
+                          + source.lastFault().orElse("it timed out"))
+              .toList();
     }
-    List<String> ending = notice == null ? List.of() : inventory.endingWithin(notice, now);
+    List<String> ending =
+        notice == null
+            ? List.of()
+            : Stream.concat(silent.stream(), inventory.endingWithin(notice, now).stream()).toList();
     spec.commandLine()
         .getOut()
         .println(json ? JsonReport.of(inventory, ending) : TextReport.of(inventory, ending));

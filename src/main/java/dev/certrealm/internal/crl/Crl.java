@@ -159,7 +159,7 @@ public final class Crl implements CrlSigners.Signed {
     return baseNumber != null;
   }
 
-  ListedCrl listed() {
+  public ListedCrl listed() {
     return new ListedCrl(issuer, origin.name(), isDelta(), nextUpdate, signed.algorithm());
   }
 

@@ -130,6 +130,12 @@ final class Fetcher<V extends RevocationData<V>> {
         Optional.ofNullable(slot.value()), failure.or(() -> earlier), !untilOverdue.isNegative());
   }
 
+  /** Returns what completes once the fetches that are under way have ended. */
+  synchronized CompletableFuture<Void> allEnded() {
+    return CompletableFuture.allOf(
+        flights.values().stream().map(Flight::end).toArray(CompletableFuture<?>[]::new));
+  }
+
   /** Starts a fetch if one is due. The flight has ended if none is under way. */
   Flight start(Key key, Job<V> job, Moment now) {
     return start(key, job, now, false);

@@ -6,6 +6,7 @@ import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlCheck;
 import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.diagnostics.FaultException;
+import dev.certrealm.internal.path.ListedCrl;
 import dev.certrealm.internal.path.ServedRealm;
 import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.signature.SignatureRules;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -80,6 +82,19 @@ public final class ListedCrls implements StatusSource {
                                 .filter(Instant.MIN::isBefore)
                                 .orElse(null),
                             now)));
+  }
+
+  public List<ListedCrl> awaitCurrent() {
+    downloads
+        .fetcher()
+        .allEnded()
+        .completeOnTimeout(null, downloads.settings().timeout().toMillis(), TimeUnit.MILLISECONDS)
+        .join();
+    return keys.stream()
+        .flatMap(key -> downloads.fetcher().peek(key).stream())
+        .flatMap(held -> held.current().stream())
+        .map(Crl::listed)
+        .toList();
   }
 
   /** An address that has not answered yet may still bring a fresh one. */

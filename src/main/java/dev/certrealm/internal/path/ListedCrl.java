@@ -8,7 +8,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CRL in the files that the settings list. Its signature has not been checked.
+ * A CRL in the files or at the addresses that the settings list. Its signature has not been
+ * checked.
  *
  * @param source reads like "in ca.crl"
  */

@@ -24,6 +24,9 @@ public interface RevocationCheck {
   /** Returns the CRLs in those files. */
   List<ListedCrl> crls();
 
+  /** Waits up to the timeout for the listed addresses, and returns the CRLs that they serve. */
+  List<ListedCrl> awaitFetchedCrls();
+
   /** Returns how many certificates of a path, from the client's up, need a status. */
   int mostNeedingStatus();
 

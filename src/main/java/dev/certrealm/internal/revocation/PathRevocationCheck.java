@@ -91,6 +91,11 @@ public final class PathRevocationCheck implements RevocationCheck {
   }
 
   @Override
+  public List<ListedCrl> awaitFetchedCrls() {
+    return sources.listed() == null ? List.of() : sources.listed().awaitCurrent();
+  }
+
+  @Override
   public boolean allowsSha1() {
     return rules.allowsSha1();
   }

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.Pem;
+import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.support.SettingsFolder;
 import java.nio.file.Path;
+import java.util.function.Function;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,5 +73,35 @@ class ValidateCommandTest {
   private Run validate(String yaml) {
     Path file = folder.write("certrealm.yml", yaml);
     return Run.of("validate", "--config", file, "--at", NOW);
+  }
+
+  @Test
+  @Tag("sockets")
+  void crlAtAnAddressCountsAndSoDoesAnAddressThatGivesNone() {
+    try (ScriptedServer server = new ScriptedServer()) {
+      Path file =
+          folder.write(
+              "certrealm.yml",
+              SettingsFolder.staffRealm(
+                  "certificate_authorities: ca.pem",
+                  "revocation: {timeout: 1m, crls: '" + server.url() + "'}"));
+      Function<String, Run> within =
+          time ->
+              Run.of(
+                  "validate", "--config", file, "--at", SettingsFolder.NOW, "--fail-within", time);
+      server.serves(
+          folder
+              .ca()
+              .crl()
+              .validity(SettingsFolder.NOW, SettingsFolder.NOW.plusSeconds(7200))
+              .encode());
+      assertThat(within.apply("1h").status()).isZero();
+      assertThat(within.apply("3h").status()).isOne();
+
+      server.fails(404);
+      Run run = within.apply("1h");
+      assertThat(run.status()).isOne();
+      assertThat(run.out()).contains(server.url(), "404");
+    }
   }
 }
