@@ -73,7 +73,8 @@ final class EnvoyNames {
         "Outag:microsoft.com,2022-09-14:sid:S-1-5-21\ndmallory.example.com",
         "}uurn:a(b;c;d=e),f=g\nhBy=a;Hash=$H;Cert=\"$C\";Subject=\"CN=alice\";URI=a",
         // The last lines do nothing until a mutation makes names or a header of them.
-        "Aua:b\n-a:b,Hash=$H;Cert=\"$C\"\n-a:b,By=c;Chain=$C\n-Subject=\"\n-a:b\",Cert=$C");
+        "Aua:b\n-a:b,Hash=$H;Cert=\"$C\"\n-a:b,By=c;Chain=$C\n-Subject=\"\n-a:b\",Cert=$C",
+        "Aua:b\n-\"x\",Hash=$H;Cert=\"$C\"");
   }
 
   private boolean logsIn(byte[] input) throws IOException {

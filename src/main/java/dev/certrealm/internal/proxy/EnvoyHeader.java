@@ -58,7 +58,7 @@ final class EnvoyHeader {
     for (int i = 0; i < elements.size() - 1; i++) {
       Element element = elements.get(i);
       // Istio's sidecars omit the certificate. Their callers are proxies, whose word counts anyway.
-      if (element.hasUnquotedNames && (i < chosen || element.hasCertificate())) {
+      if (element.hasRawNames && (i < chosen || element.hasCertificate())) {
         requireHarmlessNames(element);
       }
     }
@@ -140,12 +140,13 @@ final class EnvoyHeader {
   /** What one proxy says of its caller. */
   private static final class Element {
     private final Map<String, String> values = new HashMap<>();
-    private boolean hasUnquotedNames;
+    private boolean hasRawNames;
 
     void add(String key, String value, boolean isQuoted) throws DamagedException {
       if (!CERTIFICATE_KEYS.contains(key)) {
-        // By is the proxy's own name, and no caller's.
-        hasUnquotedNames |= !isQuoted && !key.equals("by");
+        // By is the proxy's own name. Envoy quotes the Subject alone, so any other quote is the
+        // caller's.
+        hasRawNames |= !key.equals("by") && !(isQuoted && key.equals("subject"));
       } else if (values.put(key, value) != null) {
         throw new DamagedException("one hop has two values for " + key);
       }

@@ -8,11 +8,13 @@ import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.support.Pem;
+import dev.certrealm.testing.CertificateBuilder;
 import dev.certrealm.testing.TestCertificate;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class EnvoyHeaderTest {
@@ -185,6 +187,19 @@ class EnvoyHeaderTest {
     assertThat(send(1, own + "," + appended))
         .isRejectedFor(Reason.MALFORMED)
         .hasMessageContaining("a hop stands inside quotes");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"URI, true", "DNS, true", "URI, false", "DNS, false"})
+  void nameThatStartsWithAQuoteLogsNobodyIn(String key, boolean hasCertificate) {
+    String name = "\"x\",Cert=" + quoted(RIG.alice.chain());
+    CertificateBuilder<TestCertificate> mallory = RIG.root.client("CN=mallory");
+    String own =
+        hasCertificate
+            ? element((key.equals("URI") ? mallory.uri(name) : mallory.dnsName(name)).issue())
+            : "Hash=00";
+
+    assertThat(send(1, own + ";" + key + "=" + name)).isRejectedFor(Reason.MALFORMED);
   }
 
   @Test
