@@ -57,6 +57,20 @@ class StatusTest extends RevocationFixture {
   }
 
   @Test
+  void ocspSignerIsWatchedToo() {
+    Path signer =
+        TestCa.root("CN=Responder", clock)
+            .validFor(DAY)
+            .issue()
+            .writePem(folder.resolve("signer.pem"));
+
+    assertThat(under(fetching(OCSP).ocspSigners(signer)).status().causes())
+        .singleElement()
+        .asString()
+        .contains("CN=Responder", "within 30 days");
+  }
+
+  @Test
   void expiredCaBesideAValidOneIsOnlyAWarning() {
     PkiRealm.Builder realm =
         ca.realm("test")

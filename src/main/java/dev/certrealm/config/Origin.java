@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Where settings came from, and so what their paths and references mean.
@@ -38,7 +39,8 @@ record Origin(
         isFile,
         environment,
         secrets,
-        document.inForce().stream()
+        Stream.concat(document.inForce().stream(), document.items().stream())
+            .distinct()
             .filter(Setting::hasValue)
             .collect(Collectors.groupingBy(Setting::spelling)));
   }

@@ -9,14 +9,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A document's values by their whole names. All formats and layouts meet here.
  *
  * @param inForce in the document's order, with a list as one setting however it was written
  * @param hidden those that a merge key brought in, and another key overrides or hides
+ * @param items those in force that are written as an item of a list, such as {@code key.0}
  */
-record Settings(List<Setting> inForce, List<Setting> hidden) {
+record Settings(List<Setting> inForce, List<Setting> hidden, List<Setting> items) {
+  private static final Pattern ITEM = Pattern.compile("(.*)(?:\\.\\d+|\\[\\d+])");
+
   /**
    * Reads a document.
    *
@@ -42,7 +47,25 @@ record Settings(List<Setting> inForce, List<Setting> hidden) {
     List<Setting> inForce = new ArrayList<>();
     List<Setting> hidden = new ArrayList<>();
     collect(prefix, mapping, inForce, hidden);
-    return new Settings(IndexKeys.join(inForce), IndexKeys.join(hidden));
+    List<Setting> items =
+        inForce.stream().filter(each -> ITEM.matcher(each.spelling()).matches()).toList();
+    // A list that is set again item by item overrides only the items that it names.
+    Stream<Setting> hiddenItems =
+        hidden.stream()
+            .filter(
+                each ->
+                    ITEM.matcher(each.spelling()).matches()
+                        && items.stream().anyMatch(item -> listOf(item).equals(listOf(each)))
+                        && items.stream()
+                            .noneMatch(item -> item.spelling().equals(each.spelling())));
+    return new Settings(
+        IndexKeys.join(inForce),
+        Stream.concat(IndexKeys.join(hidden).stream(), hiddenItems).toList(),
+        items);
+  }
+
+  private static String listOf(Setting item) {
+    return ITEM.matcher(item.spelling()).replaceFirst("$1");
   }
 
   private static void collect(

@@ -1,12 +1,12 @@
 package dev.certrealm.revocation;
 
-import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.fetch.Fetching;
 import dev.certrealm.internal.fetch.ListedCrls;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.CertificateSources;
+import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.revocation.RevocationRules;
 import dev.certrealm.internal.revocation.Sources;
 import dev.certrealm.internal.status.Addresses;
@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -70,10 +71,11 @@ final class CheckerSettings {
         orNone(crls).isEmpty()
             ? null
             : CrlFiles.load(orNone(crls), ignoresDistributionPoints, problems).orElse(null);
-    Reloadable<List<ParsedCertificate>> signers =
+    Reloadable<List<ListedCertificate>> signers =
         ocspSigners == null ? null : signers(ocspSigners, problems).orElse(null);
     problems.throwIfAny("the revocation settings");
 
+    Supplier<List<ListedCertificate>> listedSigners = signers == null ? List::of : signers::get;
     Fetching fetching = new Fetching(timeout, refresh, grace, isRedirectHost, cacheDir);
     ListedCrls listed =
         files == null && addresses.isEmpty()
@@ -85,12 +87,15 @@ final class CheckerSettings {
       inOrder.add(
           kind == Source.CRL
               ? fetching.crlSource(listed)
-              : fetching.ocspSource(responder, signers == null ? List::of : signers::get));
+              : fetching.ocspSource(
+                  responder,
+                  () -> listedSigners.get().stream().map(ListedCertificate::certificate).toList()));
     }
     List<Reloadable<?>> reloadables = new ArrayList<>();
     Optional.ofNullable(files).map(CrlFiles::reloadable).ifPresent(reloadables::add);
     Optional.ofNullable(signers).ifPresent(reloadables::add);
-    return new Sources(List.copyOf(inOrder), files, listed, List.copyOf(reloadables), fetching);
+    return new Sources(
+        List.copyOf(inOrder), files, listed, listedSigners, List.copyOf(reloadables), fetching);
   }
 
   private void checkSources(Problems problems) {
@@ -175,12 +180,13 @@ final class CheckerSettings {
             && patterns.stream().anyMatch(pattern -> pattern.matcher(host).matches());
   }
 
-  private static Optional<Reloadable<List<ParsedCertificate>>> signers(
+  private static Optional<Reloadable<List<ListedCertificate>>> signers(
       List<Path> files, Problems problems) {
     return Reloadable.load(
         "the OCSP signers",
         files,
-        (found, previous) -> Optional.of(CertificateSources.read("ocsp_signers", files, found)),
+        (found, previous) ->
+            Optional.of(CertificateSources.ocspSigners("ocsp_signers", files, found)),
         problems);
   }
 

@@ -157,4 +157,17 @@ class MergeKeysTest {
     folder.ca().revoke(folder.alice());
     folder.ca().crl().write(folder.resolve("ca.crl"));
   }
+
+  @Test
+  void mergedItemOfAListThatIsSetAgainByItemsIsNotLost() {
+    String yaml =
+        """
+        defaults: &d {revocation: {crls.0: first.crl}}
+        realms.staff: {<<: *d, certificate_authorities: ca.pem, revocation: {crls.1: second.crl}}
+        """;
+
+    assertThat(folder.failureOf(yaml))
+        .hasMessageContaining("crls.0")
+        .hasMessageContaining("hides it");
+  }
 }

@@ -119,4 +119,16 @@ class SettingReferencesTest {
     return staffRealm("certificate_authorities: ca.pem")
         + "anonymous.roles: %s\n%s\n".formatted(role, others);
   }
+
+  @Test
+  void referenceToAListsItemResolves() {
+    String yaml =
+        """
+        app.roles.0: reader
+        anonymous.roles: ${app.roles.0:fallback}
+        realms.staff.certificate_authorities: ca.pem
+        """;
+
+    assertThat(folder.aliceUnder(yaml)).hasExactlyRoles("reader");
+  }
 }

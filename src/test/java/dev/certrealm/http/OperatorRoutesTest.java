@@ -104,8 +104,24 @@ class OperatorRoutesTest {
 
     assertThat(folder.onlyProblemOf(realm + "operator.allowed_role: oncall").toString())
         .contains("operator.allowed_roles");
-    assertThat(folder.aliceUnder(realm + "operator.name: Example"))
+    assertThat(folder.aliceUnder(realm + "operator.allow_restart: true"))
         .isInstanceOf(Authenticated.class);
+  }
+
+  @Test
+  void roleThatATemplateJoinsFromGroupsMakesNoOperator() {
+    folder.write(
+        "rules.json",
+        """
+        {"joined": {"enabled": true, "rules": {"field": {"username": "*"}},
+          "role_templates": [{"template": {"source": "{{#groups}}{{.}}{{/groups}}"}}]}}
+        """);
+    load("realms.staff.files.role_rules: rules.json");
+    TestCertificate eve = folder.ca().issue("CN=eve,O=user,O=super");
+
+    assertThat(((Authenticated) config.authenticator().authenticate(eve.chain())).roles())
+        .contains("superuser");
+    assertThat(send(eve, "POST", CLEAR_ALL).status()).isEqualTo(403);
   }
 
   @Test

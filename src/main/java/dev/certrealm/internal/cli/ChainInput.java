@@ -80,7 +80,8 @@ final class ChainInput {
       if (argument.equals(STANDARD_INPUT)) {
         name = "standard input";
         bytes = standardInput();
-      } else if (argument.length() > LONGEST_FILE_NAME && !new File(argument).exists()) {
+      } else if ((argument.length() > LONGEST_FILE_NAME || argument.contains("-----BEGIN"))
+          && !new File(argument).exists()) {
         name = "the value given as an argument";
         bytes = argument.getBytes(UTF_8);
       } else {

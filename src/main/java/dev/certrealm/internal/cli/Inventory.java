@@ -67,7 +67,7 @@ record Inventory(List<Holder> realms, List<Holder> tlsContexts) {
     return new Holder(
         "realm",
         realm.name(),
-        trust.certificates().stream().map(listed -> item(listed, now)).toList(),
+        trust.certificatesAndSigners().stream().map(listed -> item(listed, now)).toList(),
         Stream.concat(
                 trust.crls().stream(),
                 Stream.ofNullable(trust.revocation())

@@ -27,11 +27,12 @@ public final class CertificateSources {
     this.role = role;
   }
 
-  /** Reads the certificates in some files, or adds problems under the key. */
-  public static List<ParsedCertificate> read(String key, List<Path> files, Problems problems) {
-    CertificateSources sources = new CertificateSources(key, Role.INTERMEDIATE);
+  /** Reads the OCSP signers in some files, or adds problems under the key. */
+  public static List<ListedCertificate> ocspSigners(
+      String key, List<Path> files, Problems problems) {
+    CertificateSources sources = new CertificateSources(key, Role.OCSP_SIGNER);
     sources.addFiles(files);
-    return sources.load(problems).stream().map(ListedCertificate::certificate).toList();
+    return sources.load(problems);
   }
 
   /** Adds files, which are read at {@link #load}. */

@@ -24,7 +24,8 @@ public record HeldCertificate(
     OWN,
     ANCHOR,
     PINNED,
-    INTERMEDIATE
+    INTERMEDIATE,
+    OCSP_SIGNER
   }
 
   public Optional<String> dateWarning(Instant now) {

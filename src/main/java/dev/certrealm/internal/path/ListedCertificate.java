@@ -21,7 +21,8 @@ public record ListedCertificate(Role role, String source, ParsedCertificate cert
   public enum Role {
     ANCHOR,
     PINNED,
-    INTERMEDIATE
+    INTERMEDIATE,
+    OCSP_SIGNER
   }
 
   /** Says so if the certificate is out of date, or will be within 30 days. */

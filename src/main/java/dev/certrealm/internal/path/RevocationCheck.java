@@ -46,4 +46,6 @@ public interface RevocationCheck {
 
   /** Returns how many fetches have given fresh data, or how many have not. */
   long fetches(boolean ofSuccesses);
+
+  List<ListedCertificate> ocspSigners();
 }

@@ -6,6 +6,7 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a realm trusts. Thread-safe. */
@@ -49,5 +50,13 @@ public interface Trust {
 
   default @Nullable RevocationCheck revocation() {
     return null;
+  }
+
+  /** Returns every listed certificate whose end matters. */
+  default List<ListedCertificate> certificatesAndSigners() {
+    RevocationCheck revocation = revocation();
+    return revocation == null
+        ? certificates()
+        : Stream.concat(certificates().stream(), revocation.ocspSigners().stream()).toList();
   }
 }

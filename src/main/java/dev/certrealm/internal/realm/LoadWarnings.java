@@ -26,7 +26,7 @@ public final class LoadWarnings {
     Map<Path, Realm> firstReaders = new HashMap<>();
     for (Realm realm : realms) {
       Trust trust = realm.trust().get();
-      for (ListedCertificate listed : trust.certificates()) {
+      for (ListedCertificate listed : trust.certificatesAndSigners()) {
         String source = SafeText.escape(listed.source());
         listed
             .dateWarning(now)

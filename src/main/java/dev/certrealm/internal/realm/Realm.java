@@ -65,7 +65,8 @@ public record Realm(
   }
 
   public Stream<HeldCertificate> certificates() {
-    return trust.get().certificates().stream().map(listed -> listed.heldBy("realms." + name));
+    return trust.get().certificatesAndSigners().stream()
+        .map(listed -> listed.heldBy("realms." + name));
   }
 
   public List<SourceState> revocationSources(Instant now) {

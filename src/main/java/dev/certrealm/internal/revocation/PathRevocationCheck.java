@@ -9,6 +9,7 @@ import dev.certrealm.internal.diagnostics.Fault;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.path.ListedCrl;
 import dev.certrealm.internal.path.RevocationCheck;
 import dev.certrealm.internal.path.RevocationContext;
@@ -93,6 +94,11 @@ public final class PathRevocationCheck implements RevocationCheck {
   @Override
   public List<ListedCrl> awaitFetchedCrls() {
     return sources.listed() == null ? List.of() : sources.listed().awaitCurrent();
+  }
+
+  @Override
+  public List<ListedCertificate> ocspSigners() {
+    return sources.ocspSigners().get();
   }
 
   @Override

@@ -4,8 +4,10 @@ import dev.certrealm.internal.crl.CrlFiles;
 import dev.certrealm.internal.fetch.Fetching;
 import dev.certrealm.internal.fetch.ListedCrls;
 import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ListedCertificate;
 import dev.certrealm.internal.status.StatusSource;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,7 @@ public record Sources(
     List<StatusSource> inOrder,
     @Nullable CrlFiles files,
     @Nullable ListedCrls listed,
+    Supplier<List<ListedCertificate>> ocspSigners,
     List<Reloadable<?>> reloadables,
     Fetching fetching) {
   long version() {

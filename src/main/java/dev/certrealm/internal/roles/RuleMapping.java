@@ -1,7 +1,9 @@
 package dev.certrealm.internal.roles;
 
 import dev.certrealm.roles.CertificateUser;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /**
@@ -18,10 +20,17 @@ record RuleMapping(
     roles.forEach(role -> grants.add(role, source, false));
     CertificateUser user = candidate.user();
     for (RoleTemplate template : templates) {
-      // A template that passes the groups on does what unmapped_groups_as_roles does.
-      template
-          .rolesOf(user, source)
-          .forEach(role -> grants.add(role, source, user.groups().contains(role)));
+      // A role that a template makes out of the groups counts as a group's name does.
+      Collection<String> made = template.rolesOf(user, source);
+      Collection<String> own =
+          user.groups().isEmpty() ? made : template.rolesOf(withoutGroups(user), source);
+      made.forEach(role -> grants.add(role, source, !own.contains(role)));
     }
+  }
+
+  private static CertificateUser withoutGroups(CertificateUser user) {
+    return Roles.NEW_USER
+        .get()
+        .make(user.principal(), user.realm(), user::subject, Set.of(), user.metadata());
   }
 }

@@ -2,6 +2,8 @@ package dev.certrealm.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.support.Pem;
+import dev.certrealm.testing.TestCa;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,5 +71,17 @@ class UsageTest {
   @Test
   void versionNamesTheProgram() {
     assertThat(Run.of("--version").out()).startsWith("certrealm ");
+  }
+
+  @Test
+  void privateKeyThatIsGivenForAChainIsNotPrinted() {
+    String key = Pem.block("PRIVATE KEY", TestCa.create().keyPair().getPrivate().getEncoded());
+
+    Run run = Run.of("inspect", "--json", "--", key);
+
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out() + run.err())
+        .contains("argument")
+        .doesNotContain(key.lines().toList().get(1));
   }
 }
