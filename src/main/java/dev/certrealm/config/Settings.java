@@ -58,9 +58,25 @@ record Settings(List<Setting> inForce, List<Setting> hidden, List<Setting> items
                         && items.stream().anyMatch(item -> listOf(item).equals(listOf(each)))
                         && items.stream()
                             .noneMatch(item -> item.spelling().equals(each.spelling())));
+    // Items that do not start at the first cannot be meant to replace a whole list.
+    Stream<Setting> hiddenLists =
+        hidden.stream()
+            .filter(
+                each -> {
+                  List<String> own =
+                      items.stream()
+                          .filter(item -> listOf(item).equals(each.spelling()))
+                          .map(Setting::spelling)
+                          .toList();
+                  return !own.isEmpty()
+                      && own.stream().noneMatch(name -> name.matches(".*(\\.0|\\[0])"));
+                })
+            .map(each -> new Setting(each.spelling() + ".0", each.value(), each.line()));
     return new Settings(
         IndexKeys.join(inForce),
-        Stream.concat(IndexKeys.join(hidden).stream(), hiddenItems).toList(),
+        Stream.of(IndexKeys.join(hidden).stream(), hiddenItems, hiddenLists)
+            .flatMap(each -> each)
+            .toList(),
         items);
   }
 

@@ -19,7 +19,8 @@ final class Spellings {
   private static final Set<String> NAMESPACES =
       Set.of("realms", "ssl", "token", "anonymous", "reload", "delegation", "proxy");
   // Other keys below "operator" may be an application's own, in a file that it shares with us.
-  private static final Pattern OPERATOR_ROLES = Pattern.compile("(?is)operator\\.al+ow.*rol.*");
+  private static final Pattern OPERATOR_ROLES =
+      Pattern.compile("(?is)operator\\.al+ow(ed)?[_.-]?rol.*");
   private static final Pattern TYPE_IN_6X =
       Pattern.compile(Pattern.quote(ELASTIC_REALMS) + "([^.]+)\\.type");
   private static final Pattern ELASTIC_SSL =

@@ -158,15 +158,16 @@ class MergeKeysTest {
     folder.ca().crl().write(folder.resolve("ca.crl"));
   }
 
-  @Test
-  void mergedItemOfAListThatIsSetAgainByItemsIsNotLost() {
+  @ParameterizedTest
+  @ValueSource(strings = {"crls.0: first.crl", "crls: [first.crl]"})
+  void mergedItemOfAListThatIsSetAgainByItemsIsNotLost(String merged) {
     String yaml =
         """
-        defaults: &d {revocation: {crls.0: first.crl}}
+        defaults: &d {revocation: {%s}}
         realms.staff: {<<: *d, certificate_authorities: ca.pem, revocation: {crls.1: second.crl}}
         """;
 
-    assertThat(folder.failureOf(yaml))
+    assertThat(folder.failureOf(yaml.formatted(merged)))
         .hasMessageContaining("crls.0")
         .hasMessageContaining("hides it");
   }

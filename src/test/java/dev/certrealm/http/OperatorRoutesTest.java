@@ -104,7 +104,7 @@ class OperatorRoutesTest {
 
     assertThat(folder.onlyProblemOf(realm + "operator.allowed_role: oncall").toString())
         .contains("operator.allowed_roles");
-    assertThat(folder.aliceUnder(realm + "operator.allow_restart: true"))
+    assertThat(folder.aliceUnder(realm + "operator.allow_enrollment: true"))
         .isInstanceOf(Authenticated.class);
   }
 

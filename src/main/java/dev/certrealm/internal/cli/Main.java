@@ -70,7 +70,7 @@ public final class Main {
   private static int explainUsage(ParameterException mistake, String[] arguments) {
     CommandLine command = mistake.getCommandLine();
     PrintWriter err = command.getErr();
-    String message = SafeText.escape(String.valueOf(mistake.getMessage()));
+    String message = SafeText.escape(messageOf(mistake, List.of(arguments)));
     err.println(message);
     UnmatchedArgumentException.printSuggestions(mistake, err);
     command.usage(err);
@@ -78,7 +78,7 @@ public final class Main {
   }
 
   private static int explainFailure(Exception failure, CommandLine command, ParseResult parsed) {
-    String message = String.valueOf(failure.getMessage());
+    String message = messageOf(failure, parsed.originalArgs());
     if (failure instanceof ConfigurationException || failure instanceof InputException) {
       command.getErr().println(message);
     } else {
@@ -86,6 +86,13 @@ public final class Main {
       failure.printStackTrace(command.getErr());
     }
     return endWithError(message, command, parsed.originalArgs());
+  }
+
+  /** A message may repeat an argument, and must not where that is a key. */
+  private static String messageOf(Exception failure, List<String> arguments) {
+    return arguments.stream().anyMatch(word -> word.contains("PRIVATE KEY-----"))
+        ? "an argument holds a private key; give the name of a file of certificates"
+        : String.valueOf(failure.getMessage());
   }
 
   /** It looks at the words themselves, since parsing may have stopped before it came to --json. */

@@ -53,6 +53,7 @@ public final class StatusQuery {
 
   /** Finds a status by each resort in turn. */
   public Status statusByAnyResort(Target target) throws FaultException {
+    isUnfinished = false;
     Status first = statusOf(target);
     Status status = first;
     for (Resort next : List.of(Resort.OVERDUE_DATA, Resort.SLOW_SERVERS)) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.support.Pem;
 import dev.certrealm.testing.TestCa;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,11 +74,13 @@ class UsageTest {
     assertThat(Run.of("--version").out()).startsWith("certrealm ");
   }
 
-  @Test
-  void privateKeyThatIsGivenForAChainIsNotPrinted() {
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"inspect --json --", "inspect --json", "check a.pem --ca", "validate --config"})
+  void privateKeyThatIsGivenAsAnArgumentIsNotPrinted(String start) {
     String key = Pem.block("PRIVATE KEY", TestCa.create().keyPair().getPrivate().getEncoded());
 
-    Run run = Run.of("inspect", "--json", "--", key);
+    Run run = Run.of(Stream.concat(Stream.of(start.split(" ", -1)), Stream.of(key)).toArray());
 
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.out() + run.err())
