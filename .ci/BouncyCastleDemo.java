@@ -4,6 +4,7 @@ import static dev.certrealm.revocation.RevocationChecker.Source.OCSP;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.config.PkiConfig;
+import dev.certrealm.config.TlsLoader;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.testing.KeyType;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.Security;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 
 /**
