@@ -33,7 +33,7 @@ final class BouncyCastleDemo {
   public static void main(String[] arguments) throws Exception {
     List<String> lacks = List.of(arguments).subList(2, arguments.length);
     expect("Provider[" + arguments[0] + "]", () -> "Provider[" + firstProvider() + "]");
-    TlsLoader.under("ssl.http").load(Map.of(), DEMO);
+    TlsLoader.under("ssl.http").load(Map.of("ssl.http.certificate_authorities", "ca.pem"), DEMO);
     demo();
     stores(lacks.contains("SHA3"));
     keys(Files.createTempDirectory(Path.of(arguments[1]), "keys"));

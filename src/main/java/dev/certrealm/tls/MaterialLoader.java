@@ -120,7 +120,8 @@ record MaterialLoader(
       TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
       factory.init((KeyStore) null);
       defaults = ((X509TrustManager) factory.getTrustManagers()[0]).getAcceptedIssuers();
-    } catch (GeneralSecurityException e) {
+    } catch (GeneralSecurityException | RuntimeException e) {
+      // Where BC-FIPS is the first provider, it throws for a store that is given no password.
       problems.add(
           TrustSources.AUTHORITIES,
           "it is not set, and the JDK's default CAs cannot be read",

@@ -70,7 +70,7 @@ final class ServerTrust extends X509ExtendedTrustManager {
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       jvm.init((KeyStore) null);
       check.by(managerOf(jvm));
-    } catch (GeneralSecurityException e) {
+    } catch (GeneralSecurityException | RuntimeException e) {
       throw new CertificateException(refusal == null ? e.getMessage() : refusal, e);
     }
   }
