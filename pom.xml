@@ -30,6 +30,7 @@
     <!-- Tests with this tag need other programs; the interop profile runs them. -->
     <excludedGroups>interop</excludedGroups>
     <spring-security.version>7.2.0</spring-security.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
     <cli.class>dev.certrealm.internal.cli.Main</cli.class>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
     <!-- What `mvn exec:java` runs unless -Dexec.args says otherwise. -->
@@ -112,6 +113,22 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
       <version>1.18.0</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
+
+    <!-- The auto-configuration, which also runs on Boot 3.5. -->
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-autoconfigure</artifactId>
+      <version>${spring-boot.version}</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-health</artifactId>
+      <version>${spring-boot.version}</version>
       <scope>provided</scope>
       <optional>true</optional>
     </dependency>
@@ -362,6 +379,7 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>dev/certrealm/testing/**</exclude>
+                    <exclude>META-INF/spring*/**</exclude>
                     <exclude>**/module-info.class</exclude>
                     <exclude>**/OSGI-INF/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>

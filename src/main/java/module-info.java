@@ -27,10 +27,15 @@ module dev.certrealm {
   requires static org.assertj.core;
   requires static org.junit.jupiter.api;
   requires static spring.beans;
+  requires static spring.boot;
+  requires static spring.boot.autoconfigure;
+  requires static spring.boot.health;
   requires static spring.context;
+  requires static spring.core;
   requires static spring.security.config;
   requires static spring.security.core;
   requires static spring.security.web;
+  requires static spring.web;
 
   exports dev.certrealm;
   exports dev.certrealm.config;
@@ -48,6 +53,8 @@ module dev.certrealm {
   exports dev.certrealm.trust;
   exports dev.certrealm.x509;
 
+  // Spring makes these beans by reflection, from a module or from the class path.
+  opens dev.certrealm.internal.boot;
   opens dev.certrealm.internal.cli to
       info.picocli;
 }

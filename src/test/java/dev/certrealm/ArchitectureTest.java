@@ -58,6 +58,7 @@ class ArchitectureTest {
           Map.entry("micrometer", List.of("config")),
           Map.entry("servlet", List.of("config")),
           Map.entry("spring", List.of("servlet")),
+          Map.entry("boot", List.of("spring", "micrometer")),
           Map.entry("cli", List.of("config")),
           Map.entry("testing", List.of("config")));
 

@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.internal.config.Host;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import java.nio.file.InvalidPathException;
@@ -7,29 +8,37 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where settings came from, and so what their paths and references mean.
  *
  * @param folder where relative paths start
  * @param settings all that the document sets, ours or not, for references to name
+ * @param host the framework that holds the settings, if one does
  */
 record Origin(
     Path folder,
     boolean isFile,
     Map<String, String> environment,
     SecretSource secrets,
-    Map<String, List<Setting>> settings) {
+    Map<String, List<Setting>> settings,
+    @Nullable Host host) {
 
   static Origin ofFile(Path file, Map<String, String> environment, SecretSource secrets) {
     Path folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
-    return new Origin(folder, true, environment, secrets, Map.of());
+    return new Origin(folder, true, environment, secrets, Map.of(), null);
   }
 
   static Origin ofMap(Path folder, Map<String, String> environment, SecretSource secrets) {
     return new Origin(
-        Objects.requireNonNull(folder, "folder"), false, environment, secrets, Map.of());
+        Objects.requireNonNull(folder, "folder"), false, environment, secrets, Map.of(), null);
+  }
+
+  static Origin ofHost(Host host) {
+    return new Origin(Path.of(""), false, Map.of(), setting -> Optional.empty(), Map.of(), host);
   }
 
   Origin holding(Settings document) {
@@ -40,7 +49,8 @@ record Origin(
         secrets,
         document.inForce().stream()
             .filter(Setting::hasValue)
-            .collect(Collectors.groupingBy(Setting::spelling)));
+            .collect(Collectors.groupingBy(Setting::spelling)),
+        host);
   }
 
   Path resolve(String path) throws InputException {
@@ -56,7 +66,7 @@ record Origin(
           "the quotes around the path count as part of it here", "remove them");
     }
     try {
-      return folder.resolve(path);
+      return host == null ? folder.resolve(path) : host.locate(path);
     } catch (InvalidPathException e) {
       throw new InputException(
           "it is not a path here: " + e.getReason(),

@@ -12,6 +12,8 @@ import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.http.PkiRequest;
 import dev.certrealm.internal.cert.BouncyCastleJars;
+import dev.certrealm.internal.config.DeclaredKey;
+import dev.certrealm.internal.config.Host;
 import dev.certrealm.internal.config.Loaded;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
@@ -48,6 +50,7 @@ import org.jspecify.annotations.Nullable;
 public final class PkiConfig implements AutoCloseable {
   static {
     Loaded.OF.set(PkiConfig::loaded);
+    DeclaredKey.ALL.set(Sections::declaredKeys);
     Loaded.MONITORED.set(config -> config.monitored);
   }
 
@@ -165,6 +168,12 @@ public final class PkiConfig implements AutoCloseable {
 
   /** Loads settings. It can be used again, but is not thread-safe. */
   public static final class Loader {
+    static {
+      Host.LOAD.set(
+          (loader, settings, host) ->
+              loader.load(() -> Documents.of(settings), Origin.ofHost(host), "the settings"));
+    }
+
     private final List<Consumer<? super AuthenticationResult>> listeners = new ArrayList<>();
     private final List<Consumer<? super AuditEvent>> auditListeners = new ArrayList<>();
     private final Map<String, UserLookup> lookups = new HashMap<>();

@@ -1,6 +1,7 @@
 package dev.certrealm.config;
 
 import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.path.LiveStore;
 import dev.certrealm.principal.SanKind;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,6 +25,8 @@ final class RealmKeys {
       TABLE.declare("truststore.type", ValueType.oneOf("JKS", "JCEKS", "PKCS12"));
   static final Key<String> STORE_ALGORITHM =
       TABLE.declare("truststore.algorithm", ValueType.oneOf("PKIX", "SunX509"));
+  static final Key<LiveStore> BUNDLE =
+      TABLE.declare("ssl_bundle", new ValueType<>("text", Value::bundle));
   static final Key<List<Path>> PINNED = TABLE.declare("pinned_certificates", ValueType.PATHS);
   static final Key<List<Path>> INTERMEDIATES = TABLE.declare("intermediates", ValueType.PATHS);
 

@@ -26,7 +26,7 @@ record RealmSettings(
   /** True if the realm sets no trust and has no problem, which could be a misspelt trust key. */
   static boolean reliesOnTlsLayer(Section settings) {
     return !settings.hasProblems()
-        && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.PINNED)
+        && Stream.of(RealmKeys.AUTHORITIES, RealmKeys.STORE, RealmKeys.BUNDLE, RealmKeys.PINNED)
             .noneMatch(settings::has);
   }
 
@@ -81,6 +81,7 @@ record RealmSettings(
 
   private static void anchors(Section settings, PkiRealm.Builder realm) {
     settings.paths(RealmKeys.AUTHORITIES).ifPresent(realm::certificateAuthorities);
+    settings.get(RealmKeys.BUNDLE).ifPresent(Realm.TRUST_OF.get().apply(realm).bundle()::addLive);
     settings.paths(RealmKeys.PINNED).ifPresent(realm::pinnedCertificates);
     settings.paths(RealmKeys.INTERMEDIATES).ifPresent(realm::intermediates);
     if (!settings.hasFile(
@@ -138,7 +139,9 @@ record RealmSettings(
             "the application has no look-up named "
                 + SafeText.quote(name)
                 + (known.isEmpty() ? "" : ", only " + known),
-            "give it one with PkiConfig.loader().userLookup(name, lookup)");
+            settings.isHosted()
+                ? "declare a UserLookup bean of that name"
+                : "give it one with PkiConfig.loader().userLookup(name, lookup)");
       }
     }
   }

@@ -59,6 +59,10 @@ final class Section {
     return name;
   }
 
+  boolean isHosted() {
+    return origin.host() != null;
+  }
+
   boolean hasProblems() {
     return hasProblems;
   }

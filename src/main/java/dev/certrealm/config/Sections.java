@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.internal.config.DeclaredKey;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.diagnostics.SafeText;
 import java.util.ArrayList;
@@ -46,6 +47,7 @@ final class Sections {
       } else {
         spellings
             .ourName(setting.spelling())
+            .or(() -> Optional.of(setting.spelling()).filter(any -> origin.host() != null))
             .ifPresentOrElse(name -> add(name, setting), () -> others.add(setting));
       }
     }
@@ -58,6 +60,20 @@ final class Sections {
               + " used; repeat them below xpack.security.http.ssl and"
               + " xpack.security.transport.ssl");
     }
+  }
+
+  static List<DeclaredKey> declaredKeys() {
+    return Stream.of(
+            declaredIn(REALMS, RealmKeys.TABLE),
+            declaredIn(SSL, TlsKeys.TABLE),
+            declaredIn("", GlobalKeys.TABLE))
+        .flatMap(keys -> keys)
+        .toList();
+  }
+
+  private static Stream<DeclaredKey> declaredIn(String namespace, KeyTable table) {
+    return table.keys().stream()
+        .map(key -> new DeclaredKey(namespace, key.name(), key.type().name(), key.byDefault()));
   }
 
   /** Returns the realms in the order in which the document first names them. */

@@ -1,10 +1,12 @@
 package dev.certrealm.config;
 
 import dev.certrealm.config.Substitution.Content;
+import dev.certrealm.internal.config.Host;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Node;
 import dev.certrealm.internal.input.Password;
+import dev.certrealm.internal.path.LiveStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,6 +64,16 @@ final class Value {
 
   Path path(String word) throws InputException {
     return origin.resolve(word);
+  }
+
+  LiveStore bundle() throws InputException {
+    Host host = origin.host();
+    if (host == null) {
+      throw new InputException(
+          "it works only in Spring Boot's own settings",
+          "set certificate_authorities or truststore.path");
+    }
+    return host.bundle(word());
   }
 
   /** Returns a password exactly; it may be empty. */

@@ -19,6 +19,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * A digest of some files and folders. It depends on their content, so it also detects a swapped
@@ -46,6 +47,11 @@ public record Fingerprint(List<String> parts) {
       }
     }
     return new Fingerprint(List.copyOf(parts));
+  }
+
+  /** Returns this with the version of some input that is no file. */
+  Fingerprint and(long version) {
+    return new Fingerprint(Stream.concat(parts.stream(), Stream.of("version " + version)).toList());
   }
 
   private static String contentOf(Path file) throws IOException {

@@ -9,6 +9,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,6 +28,7 @@ public final class Reloadable<T> {
   private final String what;
   private final String prefix;
   private final List<Path> files;
+  private final Supplier<Fingerprint> inputs;
   private final Loader<T> loader;
 
   private final AtomicLong version = new AtomicLong();
@@ -38,10 +41,17 @@ public final class Reloadable<T> {
   private int stalePolls;
 
   private Reloadable(
-      String what, String prefix, List<Path> files, Loader<T> loader, Fingerprint loaded, T value) {
+      String what,
+      String prefix,
+      List<Path> files,
+      Supplier<Fingerprint> inputs,
+      Loader<T> loader,
+      Fingerprint loaded,
+      T value) {
     this.what = what;
     this.prefix = prefix;
     this.files = files;
+    this.inputs = inputs;
     this.loader = loader;
     this.loaded = loaded;
     this.lastTried = loaded;
@@ -57,9 +67,20 @@ public final class Reloadable<T> {
    */
   public static <T> Optional<Reloadable<T>> load(
       String what, Collection<Path> files, Loader<T> loader, Problems problems) {
+    return load(what, files, () -> 0, loader, problems);
+  }
+
+  /** Loads a value that also has inputs other than files, whose changes a version counts. */
+  public static <T> Optional<Reloadable<T>> load(
+      String what,
+      Collection<Path> files,
+      LongSupplier otherInputs,
+      Loader<T> loader,
+      Problems problems) {
     List<Path> watched = files.stream().distinct().toList();
+    Supplier<Fingerprint> inputs = () -> Fingerprint.of(watched).and(otherInputs.getAsLong());
     // Taken before loading, so that the next poll detects a change made during the load.
-    Fingerprint before = Fingerprint.of(watched);
+    Fingerprint before = inputs.get();
     int problemsBefore = problems.count();
     String prefix = problems.nameOf("");
     return loader
@@ -67,7 +88,8 @@ public final class Reloadable<T> {
         .filter(value -> problems.count() == problemsBefore)
         .map(
             value ->
-                new Reloadable<>(what + " of " + prefix, prefix, watched, loader, before, value));
+                new Reloadable<>(
+                    what + " of " + prefix, prefix, watched, inputs, loader, before, value));
   }
 
   /** Returns the last good value. */
@@ -105,7 +127,7 @@ public final class Reloadable<T> {
    * still being written is left alone. Returns whether a change is waiting for the next call.
    */
   public synchronized boolean poll() {
-    Fingerprint current = Fingerprint.of(files);
+    Fingerprint current = inputs.get();
     boolean isSettled = current.equals(lastSeen);
     lastSeen = current;
     stalePolls = current.equals(loaded) ? 0 : stalePolls + 1;
@@ -120,7 +142,7 @@ public final class Reloadable<T> {
   public synchronized List<Problem> reload() {
     Problems problems = new Problems(prefix);
     for (int i = 0; i < MOST_ATTEMPTS; i++) {
-      Optional<List<Problem>> outcome = attempt(Fingerprint.of(files));
+      Optional<List<Problem>> outcome = attempt(inputs.get());
       if (outcome.isPresent()) {
         return outcome.get();
       }
@@ -143,7 +165,7 @@ public final class Reloadable<T> {
     } catch (RuntimeException e) {
       problems.add("", "loading failed", null, e, 0);
     }
-    if (!current.equals(Fingerprint.of(files))) {
+    if (!current.equals(inputs.get())) {
       return Optional.empty();
     }
     boolean isNewFailure = !current.equals(lastTried);

@@ -4,6 +4,7 @@ import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.Problems;
 import dev.certrealm.internal.formats.CertificateFiles;
+import dev.certrealm.internal.formats.KeyStoreAnchors;
 import dev.certrealm.internal.formats.Store;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.internal.input.Password;
@@ -20,6 +21,7 @@ public final class CertificateSources {
   private final String key;
   private final Role role;
   private final List<Source> sources = new ArrayList<>();
+  private final List<LiveStore> liveStores = new ArrayList<>();
   private boolean isSet;
 
   CertificateSources(String key, Role role) {
@@ -59,6 +61,18 @@ public final class CertificateSources {
             problems -> anchorsIn(file, password.read(), problems)));
   }
 
+  /** Adds the anchors that a store holds at each {@link #load}. */
+  public void addLive(LiveStore store) {
+    isSet = true;
+    liveStores.add(store);
+    sources.add(new Source(List.of(), problems -> anchorsIn(store)));
+  }
+
+  /** Returns a number that grows whenever a live store is replaced. */
+  long version() {
+    return liveStores.stream().mapToLong(LiveStore::version).sum();
+  }
+
   String key() {
     return key;
   }
@@ -71,6 +85,7 @@ public final class CertificateSources {
   CertificateSources copy() {
     CertificateSources copy = new CertificateSources(key, role);
     copy.sources.addAll(sources);
+    copy.liveStores.addAll(liveStores);
     copy.isSet = isSet;
     return copy;
   }
@@ -105,6 +120,16 @@ public final class CertificateSources {
       return store.anchors();
     } catch (InputException e) {
       throw e.within("cannot use " + file);
+    }
+  }
+
+  private static List<X509Certificate> anchorsIn(LiveStore store) throws InputException {
+    try {
+      return KeyStoreAnchors.of(store.current());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          "the trust store of " + store.name() + " holds no trusted certificate",
+          "add your CA to it; a PKCS#12 file also needs its password");
     }
   }
 

@@ -30,6 +30,7 @@ public final class TrustBuilder {
   private final CertificateSources authorities =
       new CertificateSources("certificate_authorities", Role.ANCHOR);
   private final CertificateSources store = new CertificateSources("truststore.path", Role.ANCHOR);
+  private final CertificateSources bundle = new CertificateSources("ssl_bundle", Role.ANCHOR);
   private final CertificateSources pinned =
       new CertificateSources("pinned_certificates", Role.PINNED);
   private final CertificateSources intermediates =
@@ -59,6 +60,10 @@ public final class TrustBuilder {
 
   public CertificateSources store() {
     return store;
+  }
+
+  public CertificateSources bundle() {
+    return bundle;
   }
 
   public CertificateSources pinned() {
@@ -143,7 +148,7 @@ public final class TrustBuilder {
   /** Returns the trust, which must not be used if this has added a problem. */
   public Optional<Reloadable<Trust>> build(Problems problems) {
 
-    boolean hasOwnTrust = authorities.isSet() || store.isSet() || pinned.isSet();
+    boolean hasOwnTrust = authorities.isSet() || store.isSet() || bundle.isSet() || pinned.isSet();
     if (tlsLayers != null && !hasOwnTrust) {
       for (String key : needingOwnTrust) {
         problems.add(
@@ -166,13 +171,22 @@ public final class TrustBuilder {
           "it cannot be set together with certificate_authorities",
           "keep one of the two");
     }
+    if (bundle.isSet() && (authorities.isSet() || store.isSet())) {
+      problems.add(
+          bundle.key(),
+          "it cannot be set together with " + (store.isSet() ? store : authorities).key(),
+          "keep one of the two");
+    }
     List<CertificateSources> sources =
-        Stream.of(authorities, store, pinned, intermediates).map(CertificateSources::copy).toList();
+        Stream.of(authorities, store, bundle, pinned, intermediates)
+            .map(CertificateSources::copy)
+            .toList();
     PathRules rules = rules(problems);
     RevocationCheck check = revocation;
     return Reloadable.load(
         "the trust",
         sources.stream().flatMap(CertificateSources::files).toList(),
+        () -> sources.stream().mapToLong(CertificateSources::version).sum(),
         (found, previous) ->
             Optional.of(
                 new AnchoredTrust(

@@ -1,0 +1,147 @@
+package dev.certrealm.internal.boot;
+
+import dev.certrealm.config.PkiConfig;
+import dev.certrealm.diagnostics.ConfigurationException;
+import dev.certrealm.diagnostics.Problem;
+import dev.certrealm.internal.config.DeclaredKey;
+import dev.certrealm.internal.config.Host;
+import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.input.InputException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/**
+ * The properties below {@code certrealm}. As in Boot's own binding, the source with the highest
+ * precedence gives a key's value, and gives a list whole.
+ */
+final class BootSettings {
+  private static final ConfigurationPropertyName ROOT =
+      ConfigurationPropertyName.of(BootKeys.PREFIX);
+  private static final String TOKENS = "token.enabled";
+
+  private final Environment environment;
+  // By our name, in the order in which the lowest source gives them, which is the realms' order.
+  private final Map<String, List<BootProperty>> settings = new LinkedHashMap<>();
+
+  BootSettings(Environment environment) {
+    this.environment = environment;
+    List<BootProperty> earlier = new ArrayList<>();
+    for (List<BootProperty> source : sourcesLowestFirst(environment)) {
+
+      Map<String, List<BootProperty>> own = new LinkedHashMap<>();
+      for (BootProperty property : source) {
+        BootProperty named = property.inSectionOf(earlier);
+        own.computeIfAbsent(named.ourName(), name -> new ArrayList<>()).add(named);
+      }
+      settings.putAll(own);
+      own.values().forEach(earlier::addAll);
+    }
+  }
+
+  static boolean namesRealms(Environment environment) {
+    return sourcesLowestFirst(environment).stream()
+        .flatMap(List::stream)
+        .anyMatch(property -> property.ourName().matches("(?is)realms(\\..*)?"));
+  }
+
+  /** Tells whether tokens are on, in settings that have loaded. */
+  boolean hasTokens() {
+    return settings.containsKey(TOKENS)
+        && valueOf(TOKENS, settings.get(TOKENS), new Problems()) instanceof String text
+        && Boolean.parseBoolean(text.strip());
+  }
+
+  PkiConfig load(PkiConfig.Loader loader, Host host) {
+    Problems problems = new Problems();
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    // An application's Bearer values are more likely to be JWTs than ours.
+    values.put(TOKENS, "false");
+    settings.forEach((name, properties) -> values.put(name, valueOf(name, properties, problems)));
+    try {
+      problems.throwIfAny("the settings");
+      return Host.LOAD.get().load(loader, values, host);
+    } catch (ConfigurationException e) {
+      throw new BadSettingsException(inBootsWords(e));
+    }
+  }
+
+  private @Nullable Object valueOf(String name, List<BootProperty> properties, Problems problems) {
+
+    BootProperty first = properties.get(0);
+    DeclaredKey key = first.declared().orElse(null);
+    if (key == null) {
+      // The loader reports it. A key with no value may be the end of a password, which it hides.
+      return first.text().isEmpty() ? null : "unknown";
+    }
+    Map<Integer, String> items = new TreeMap<>();
+    try {
+      for (BootProperty property : properties) {
+        items.put(property.index(), BootValues.forLoader(property.text(), key, environment));
+      }
+    } catch (InputException e) {
+      e.report(problems, name);
+      return null;
+    }
+    if (items.size() < properties.size()
+        || (items.size() > 1 && items.containsKey(BootProperty.WHOLE))) {
+      problems.add(name, "it is set twice, in different spellings", "keep one of the two");
+    }
+    return first.index() == BootProperty.WHOLE
+        ? items.get(BootProperty.WHOLE)
+        : List.copyOf(items.values());
+  }
+
+  private ConfigurationException inBootsWords(ConfigurationException failure) {
+    Problems problems = new Problems();
+    for (Problem problem : failure.problems()) {
+      List<BootProperty> properties = settings.get(problem.setting());
+      String name = BootKeys.nameOf(problem.setting());
+      String where = "";
+      if (properties != null) {
+        BootProperty first = properties.get(0);
+        name = first.bootName();
+        where = first.origin().isEmpty() ? "" : " (" + first.origin() + ")";
+      }
+      problems.add(
+          name,
+          BootKeys.respell(problem.message()) + where,
+          problem.advice().map(BootKeys::respell).orElse(null),
+          problem.cause().orElse(null),
+          0);
+    }
+    return problems.toException("the application's properties");
+  }
+
+  private static List<List<BootProperty>> sourcesLowestFirst(Environment environment) {
+    List<List<BootProperty>> sources = new ArrayList<>();
+    for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+      if (source instanceof IterableConfigurationPropertySource names) {
+        boolean isVariables =
+            source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
+        sources.add(
+            0,
+            names.stream()
+                .filter(ROOT::isAncestorOf)
+                // Variables such as CERTREALM_HOME, or those of a Kubernetes service, are not ours.
+                .filter(
+                    name -> !isVariables || BootKeys.isFirstWord(name.getElement(1, Form.UNIFORM)))
+                .flatMap(name -> Stream.ofNullable(source.getConfigurationProperty(name)))
+                .map(BootProperty::of)
+                .toList());
+      }
+    }
+    return sources;
+  }
+}
