@@ -132,6 +132,14 @@
       <scope>provided</scope>
       <optional>true</optional>
     </dependency>
+    <!-- Boot's Health class carries these, and the compiler warns if it cannot read them. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
+      <version>2.22</version>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
 
     <!-- The command line. -->
     <dependency>

@@ -19,6 +19,7 @@ module dev.certrealm {
   requires transitive org.jspecify;
 
   // An application that uses one of these brings it, and requires it itself.
+  requires static com.fasterxml.jackson.annotation;
   requires static com.samskivert.jmustache;
   requires static info.picocli;
   requires static jakarta.servlet;

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds each Java block of the manual to a source file in this folder, where it is run. */
+/** Holds each Java block of the manual to a source file in this folder or in the Boot project, where it is run. */
 class DocExamplesTest {
   private static final Path EXAMPLES = Path.of("src/test/java/dev/certrealm/docs");
   private static final Pattern JAVA_BLOCK =
@@ -45,6 +45,11 @@ class DocExamplesTest {
     List<String> sources = new ArrayList<>();
     for (Path file : filesIn(EXAMPLES, ".java")) {
       sources.add(normalised(Files.readString(file)));
+    }
+    for (String part : List.of("main", "test")) {
+      for (Path file : filesIn(Path.of("src/it/boot-mvc/src", part, "java/example"), ".java")) {
+        sources.add(normalised(Files.readString(file)));
+      }
     }
 
     assertThat(sources)

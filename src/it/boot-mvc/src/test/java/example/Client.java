@@ -15,7 +15,7 @@ record Client(HttpClient http, int port) {
 
   static Client of(String name, int port) {
     return with(
-        trusting().certificate(PKI.resolve(name + ".pem"), PKI.resolve(name + ".key")), port);
+        trusting().certificate(PKI.resolve(name + ".pem")).key(PKI.resolve(name + ".key")), port);
   }
 
   static Client anonymous(int port) {

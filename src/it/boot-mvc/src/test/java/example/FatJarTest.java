@@ -21,36 +21,28 @@ import org.springframework.boot.SpringBootVersion;
 
 /** Runs {@code java -jar}, where {@code classpath:} names no file on disk. */
 class FatJarTest {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
-  private static final Pattern STARTED = Pattern.compile("(?s)started on port (\\d+).*Started App");
-
   @TempDir static Path folder;
-  private static Process server;
+  private static AppProcess server;
   private static int port;
 
   @BeforeAll
   static void startServer() throws IOException {
     Path ca = Files.copy(Client.PKI.resolve("machines-ca.pem"), folder.resolve("ca.pem"));
-    Path log = Path.of("target/server.log");
-    server =
-        start(
-            log,
+    server = AppProcess.start(folder.resolve("server.log"), "-jar", "target/app.jar",
             "--machines-ca=" + ca,
             "--spring.ssl.bundle.watch.file.quiet-period=100ms",
             "--certrealm.reload.interval=off");
-    Awaitility.await()
-        .atMost(PATIENCE)
-        .until(() -> !server.isAlive() || STARTED.matcher(Files.readString(log)).find());
-    String output = Files.readString(log);
-    Matcher started = STARTED.matcher(output);
-    assertThat(started.find()).as(output).isTrue();
-    assertThat(output).doesNotContain("generated security password");
-    port = Integer.parseInt(started.group(1));
+    port = server.awaitPort();
+}
+
+@AfterAll
+  static void stopServer() {
+    server.close();
   }
 
-  @AfterAll
-  static void stopServer() throws InterruptedException {
-    server.destroyForcibly().waitFor();
+  @Test
+  void bootMakesUpNoPassword() throws IOException {
+    assertThat(server.output()).doesNotContain("generated security password");
   }
 
   @Test
@@ -88,7 +80,7 @@ class FatJarTest {
         StandardCopyOption.REPLACE_EXISTING);
 
     Awaitility.await()
-        .atMost(PATIENCE)
+        .atMost(AppProcess.PATIENCE)
         .until(() -> newcomer.get("/me").equals("200 newcomer of machines"));
     assertThat(robot.get("/me")).startsWith("401 ");
   }
@@ -116,17 +108,9 @@ class FatJarTest {
               username-patern: CN=(.*)
               intermediates: classpath:absent.pem
             """);
-    Path log = folder.resolve("bad.log");
-    Process failing = start(log, "--spring.config.import=" + settings);
-    try {
-      assertThat(failing.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
-    } finally {
-      failing.destroyForcibly();
-    }
-
-    assertThat(failing.exitValue()).isEqualTo(1);
-    assertThat(Files.readString(log))
-        .containsOnlyOnce("APPLICATION FAILED TO START")
+    try (AppProcess failing = AppProcess.start(folder.resolve("bad.log"), "-jar", "target/app.jar", "--spring.config.import=" + settings)) {
+ assertThat(failing.awaitExit()).isEqualTo(1);
+ assertThat(failing.output()).containsOnlyOnce("APPLICATION FAILED TO START")
         .containsOnlyOnce(
             "certrealm.realms.staff.username-patern: unknown setting; did you mean"
                 + " username-pattern?")
@@ -134,16 +118,4 @@ class FatJarTest {
         .doesNotContain("\tat ");
   }
 
-  private static Process start(Path log, String... arguments) throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(
-        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", "target/app.jar"));
-    command.addAll(List.of("--server.address=127.0.0.1", "--server.port=0"));
-    command.addAll(List.of(arguments));
-    return new ProcessBuilder(command)
-        .redirectErrorStream(true)
-        .redirectOutput(log.toFile())
-        .start();
-  }
-}
+}}

@@ -26,7 +26,7 @@ class LoginTest {
 
   @DynamicPropertySource
   static void useTheTestCa(DynamicPropertyRegistry properties) {
-    TestCertificate server = CA.server().build();
+    TestCertificate server = CA.server().issue();
     Path ca = CA.writePem(folder.resolve("ca.pem"));
     Path certificate = server.writePem(folder.resolve("server.pem"));
     Path key = server.writeKeyPem(folder.resolve("server.key"));

@@ -12,16 +12,16 @@ public final class MakeCertificates {
 
   public static void main(String[] args) throws IOException {
     Path pki = Files.createDirectories(Path.of(args[1]));
-    TestCa staff = TestCa.root("CN=Staff CA").build();
-    TestCa machines = TestCa.root("CN=Machines CA").build();
-    TestCa next = TestCa.root("CN=Next CA").build();
+    TestCa staff = TestCa.root("CN=Staff CA").issue();
+    TestCa machines = TestCa.root("CN=Machines CA").issue();
+    TestCa next = TestCa.root("CN=Next CA").issue();
     // The handshake takes all three, so that it is the realms that tell them apart.
     Files.writeString(
         pki.resolve("handshake-cas.pem"),
         Files.readString(staff.writePem(Path.of(args[0], "staff-ca.pem")))
             + Files.readString(machines.writePem(pki.resolve("machines-ca.pem")))
             + Files.readString(next.writePem(pki.resolve("next-ca.pem"))));
-    write(staff.server().build(), pki, "server");
+    write(staff.server().issue(), pki, "server");
     write(staff.issue("CN=alice"), pki, "alice");
     write(staff.issue("CN=bob"), pki, "bob");
     write(machines.issue("CN=robot"), pki, "robot");
