@@ -14,7 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds each Java block of the manual to a source file in this folder or in the Boot project, where it is run. */
+/**
+ * Holds each Java block of the manual to a source file in this folder or in the Boot project, where
+ * it is run.
+ */
 class DocExamplesTest {
   private static final Path EXAMPLES = Path.of("src/test/java/dev/certrealm/docs");
   private static final Pattern JAVA_BLOCK =

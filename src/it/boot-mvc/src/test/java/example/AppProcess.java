@@ -24,11 +24,15 @@ record AppProcess(Process process, Path log) implements AutoCloseable {
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
     command.addAll(List.of(arguments));
     command.addAll(List.of("--server.address=127.0.0.1", "--server.port=0"));
-    return new AppProcess(new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(), log);
+    return new AppProcess(
+        new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile()).start(),
+        log);
   }
 
   int awaitPort() throws IOException {
-    Awaitility.await().atMost(PATIENCE).until(() -> !process.isAlive() || STARTED.matcher(output()).find());
+    Awaitility.await()
+        .atMost(PATIENCE)
+        .until(() -> !process.isAlive() || STARTED.matcher(output()).find());
     Matcher started = STARTED.matcher(output());
     assertThat(started.find()).as(output()).isTrue();
     return Integer.parseInt(started.group(1));

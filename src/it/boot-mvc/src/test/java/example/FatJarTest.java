@@ -6,12 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -28,14 +22,18 @@ class FatJarTest {
   @BeforeAll
   static void startServer() throws IOException {
     Path ca = Files.copy(Client.PKI.resolve("machines-ca.pem"), folder.resolve("ca.pem"));
-    server = AppProcess.start(folder.resolve("server.log"), "-jar", "target/app.jar",
+    server =
+        AppProcess.start(
+            folder.resolve("server.log"),
+            "-jar",
+            "target/app.jar",
             "--machines-ca=" + ca,
             "--spring.ssl.bundle.watch.file.quiet-period=100ms",
             "--certrealm.reload.interval=off");
     port = server.awaitPort();
-}
+  }
 
-@AfterAll
+  @AfterAll
   static void stopServer() {
     server.close();
   }
@@ -108,14 +106,20 @@ class FatJarTest {
               username-patern: CN=(.*)
               intermediates: classpath:absent.pem
             """);
-    try (AppProcess failing = AppProcess.start(folder.resolve("bad.log"), "-jar", "target/app.jar", "--spring.config.import=" + settings)) {
- assertThat(failing.awaitExit()).isEqualTo(1);
- assertThat(failing.output()).containsOnlyOnce("APPLICATION FAILED TO START")
-        .containsOnlyOnce(
-            "certrealm.realms.staff.username-patern: unknown setting; did you mean"
-                + " username-pattern?")
-        .contains("bad.yml] - 2:20", "cannot open classpath:absent.pem")
-        .doesNotContain("\tat ");
+    try (AppProcess failing =
+        AppProcess.start(
+            folder.resolve("bad.log"),
+            "-jar",
+            "target/app.jar",
+            "--spring.config.import=" + settings)) {
+      assertThat(failing.awaitExit()).isEqualTo(1);
+      assertThat(failing.output())
+          .containsOnlyOnce("APPLICATION FAILED TO START")
+          .containsOnlyOnce(
+              "certrealm.realms.staff.username-patern: unknown setting; did you mean"
+                  + " username-pattern?")
+          .contains("bad.yml] - 2:20", "cannot open classpath:absent.pem")
+          .doesNotContain("\tat ");
+    }
   }
-
-}}
+}

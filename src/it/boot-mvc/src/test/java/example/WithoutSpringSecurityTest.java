@@ -17,7 +17,8 @@ class WithoutSpringSecurityTest {
             .filter(entry -> !new File(entry).getName().contains("security"))
             .collect(Collectors.joining(File.pathSeparator));
 
-    try (AppProcess app = AppProcess.start(folder.resolve("log"), "-cp", classPath, App.class.getName())) {
+    try (AppProcess app =
+        AppProcess.start(folder.resolve("log"), "-cp", classPath, App.class.getName())) {
       int port = app.awaitPort();
 
       assertThat(Client.anonymous(port).get("/actuator/health")).startsWith("401 ");

@@ -20,6 +20,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyS
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
@@ -128,20 +130,29 @@ final class BootSettings {
     List<List<BootProperty>> sources = new ArrayList<>();
     for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
       if (source instanceof IterableConfigurationPropertySource names) {
-        boolean isVariables =
-            source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
+        boolean isShared = isSharedWithOthers(source);
         sources.add(
             0,
             names.stream()
                 .filter(ROOT::isAncestorOf)
-                // Variables such as CERTREALM_HOME, or those of a Kubernetes service, are not ours.
-                .filter(
-                    name -> !isVariables || BootKeys.isFirstWord(name.getElement(1, Form.UNIFORM)))
+                .filter(name -> !isShared || BootKeys.isFirstWord(name.getElement(1, Form.UNIFORM)))
                 .flatMap(name -> Stream.ofNullable(source.getConfigurationProperty(name)))
                 .map(BootProperty::of)
                 .toList());
       }
     }
     return sources;
+  }
+
+  /**
+   * CERTREALM_HOME, a Kubernetes service's variables and a build's -Dcertrealm.version are not
+   * ours.
+   */
+  private static boolean isSharedWithOthers(ConfigurationPropertySource source) {
+    return source.getUnderlyingSource() instanceof PropertySource<?> underlying
+        && (underlying instanceof SystemEnvironmentPropertySource
+            || underlying
+                .getName()
+                .equals(StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME));
   }
 }

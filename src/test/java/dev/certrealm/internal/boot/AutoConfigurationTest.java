@@ -2,22 +2,41 @@ package dev.certrealm.internal.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.certrealm.Authenticated;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.Rejected;
+import dev.certrealm.config.PkiConfig;
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.Delegator;
+import dev.certrealm.delegation.TokenStore;
+import dev.certrealm.http.PkiHandler;
+import dev.certrealm.roles.RoleMapper;
+import dev.certrealm.roles.UserLookup;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.testing.TestClock;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyStore;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.ssl.DefaultSslBundleRegistry;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.ssl.SslStoreBundle;
-import org.springframework.boot.health.contributor.HealthIndicator;
-import org.springframework.boot.health.contributor.Status;
-import java.security.KeyStore;
-import java.security.GeneralSecurityException;
-import java.nio.file.Path;
-import java.time.Clock;
-import java.time.Duration;
-import io.micrometer.core.instrument.binder.MeterBinder;
 
-class AutoConfigurationTest { 
+class AutoConfigurationTest {
   private final TestCa ca = TestCa.create();
   private final TestCa other = TestCa.root("CN=Other CA").issue();
   private final TestCertificate alice = ca.issue("CN=alice");
@@ -41,21 +60,28 @@ class AutoConfigurationTest {
   void nothingHappensWithoutRealms() {
     app.with("token.enabled=nonsense").start();
 
-    assertThat(app.context.getBeanDefinitionNames()).noneMatch(name -> name.startsWith("certrealm"));
+    assertThat(app.context.getBeanDefinitionNames())
+        .noneMatch(name -> name.startsWith("certrealm"));
   }
 
   @Test
   void ownAuthenticatorSwitchesItOff() {
-    app.with("realms.staff.own-key=x").withBean("own", PkiAuthenticator.class, ca.authenticator()).start();
+    app.with("realms.staff.own-key=x")
+        .withBean("own", PkiAuthenticator.class, ca.authenticator())
+        .start();
 
-    assertThat(app.context.getBeanDefinitionNames()).noneMatch(name -> name.startsWith("certrealm"));
+    assertThat(app.context.getBeanDefinitionNames())
+        .noneMatch(name -> name.startsWith("certrealm"));
   }
 
   @Test
   void ownHandlerSwitchesItOff() {
-    app.with(staff).withBean("own", PkiHandler.class, PkiHandler.builder(ca.authenticator()).build()).start();
+    app.with(staff)
+        .withBean("own", PkiHandler.class, PkiHandler.builder(ca.authenticator()).build())
+        .start();
 
-    assertThat(app.context.getBeanDefinitionNames()).noneMatch(name -> name.startsWith("certrealm"));
+    assertThat(app.context.getBeanDefinitionNames())
+        .noneMatch(name -> name.startsWith("certrealm"));
   }
 
   @Test
@@ -77,12 +103,22 @@ class AutoConfigurationTest {
   @Test
   void tokensGoToTheStoreBean() {
     TokenStore store = TokenStore.inMemory(10);
-    app.with(staff, "realms.staff.delegation.enabled=true", "token.enabled=true").withBean("store", TokenStore.class, store).start();
+    app.with(staff, "realms.staff.delegation.enabled=true", "token.enabled=true")
+        .withBean("store", TokenStore.class, store)
+        .start();
     Delegator delegator = Delegator.of("gateway", "file", List.of("delegate_pki"));
 
-    String token = app.context.getBean(PkiConfig.class).delegation().issueToken(delegator, alice.chain()).token().orElseThrow().value();
+    String token =
+        app.context
+            .getBean(PkiConfig.class)
+            .delegation()
+            .issueToken(delegator, alice.chain())
+            .token()
+            .orElseThrow()
+            .value();
 
-    Delegation replica = Delegation.builder(app.context.getBean(PkiAuthenticator.class)).tokenStore(store).build();
+    Delegation replica =
+        Delegation.builder(app.context.getBean(PkiAuthenticator.class)).tokenStore(store).build();
     assertThat(replica.authenticateToken(token)).isInstanceOf(Authenticated.class);
   }
 
@@ -90,7 +126,8 @@ class AutoConfigurationTest {
   void healthFollowsTheClockBean() {
     TestClock clock = TestClock.create();
     app.with(staff).withBean("clock", Clock.class, clock).start();
-    HealthIndicator indicator = app.context.getBean("certrealmHealthIndicator", HealthIndicator.class);
+    HealthIndicator indicator =
+        app.context.getBean("certrealmHealthIndicator", HealthIndicator.class);
     assertThat(indicator.health().getStatus()).isEqualTo(Status.UP);
 
     clock.set(ca.certificate().getNotAfter().toInstant().minusSeconds(1));
@@ -104,7 +141,9 @@ class AutoConfigurationTest {
   @Test
   void realmFollowsItsBundleAndKeepsTheLastGoodOne() throws Exception {
     DefaultSslBundleRegistry bundles = new DefaultSslBundleRegistry("staff", trusting(other));
-    app.with("realms.staff.ssl-bundle=staff", "reload.interval=off").withBean("bundles", SslBundles.class, bundles).start();
+    app.with("realms.staff.ssl-bundle=staff", "reload.interval=off")
+        .withBean("bundles", SslBundles.class, bundles)
+        .start();
     assertThat(app.authenticate(alice)).isInstanceOf(Rejected.class);
 
     bundles.updateBundle("staff", trusting(ca));
@@ -121,22 +160,28 @@ class AutoConfigurationTest {
   @Test
   void bundleWithNoTrustStoreIsNotTakenForTheJdks() {
     app.with("realms.staff.ssl-bundle=keys")
-        .withBean("bundles", SslBundles.class, new DefaultSslBundleRegistry("keys", SslBundle.of(SslStoreBundle.NONE)));
+        .withBean(
+            "bundles",
+            SslBundles.class,
+            new DefaultSslBundleRegistry("keys", SslBundle.of(SslStoreBundle.NONE)));
 
-    assertThat(app.failure()).contains("certrealm.realms.staff.ssl-bundle: the SSL bundle \"keys\" has no trust store");
+    assertThat(app.failure())
+        .contains("certrealm.realms.staff.ssl-bundle: the SSL bundle 'keys' has no trust store");
   }
 
   @Test
   void bundleCannotStandBesideOtherAnchors() throws Exception {
     app.with(staff, "realms.staff.ssl-bundle=more")
-        .withBean("bundles", SslBundles.class, new DefaultSslBundleRegistry("more", trusting(other)));
+        .withBean(
+            "bundles", SslBundles.class, new DefaultSslBundleRegistry("more", trusting(other)));
 
     assertThat(app.failure()).contains("it cannot be set together with certificate-authorities");
   }
 
   @Test
   void bundleIsRefusedOutsideBoot() {
-    assertThatThrownBy(() -> PkiConfig.loader().load(Map.of("realms.staff.ssl_bundle", "x"), folder))
+    assertThatThrownBy(
+            () -> PkiConfig.loader().load(Map.of("realms.staff.ssl_bundle", "x"), folder))
         .hasMessageContaining("realms.staff.ssl_bundle: it works only in Spring Boot");
   }
 

@@ -1,22 +1,19 @@
 package dev.certrealm.internal.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import org.springframework.boot.SpringApplication;
-import org.springframework.boot.Banner;
-import org.springframework.boot.WebApplicationType;
-import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import dev.certrealm.AuthenticationResult;
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.testing.TestCertificate;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.boot.autoconfigure.ssl.SslAutoConfiguration;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.MutablePropertySources;
 import org.springframework.core.env.StandardEnvironment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
-import java.util.function.Supplier;
 
 /** A context with our auto-configurations alone. The projects in src/it run whole applications. */
 final class BootApp implements AutoCloseable {
@@ -35,7 +32,9 @@ final class BootApp implements AutoCloseable {
   }
 
   BootApp withVariables(Map<String, Object> variables) {
-    sources.addFirst(new SystemEnvironmentPropertySource(StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, variables));
+    sources.addFirst(
+        new SystemEnvironmentPropertySource(
+            StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME, variables));
     return this;
   }
 
@@ -66,6 +65,11 @@ final class BootApp implements AutoCloseable {
     context.close();
   }
 
-  @ImportAutoConfiguration({PkiAutoConfiguration.class, PkiServletAutoConfiguration.class, PkiMetersAutoConfiguration.class, PkiHealthAutoConfiguration.class})
+  @ImportAutoConfiguration({
+    PkiAutoConfiguration.class,
+    PkiServletAutoConfiguration.class,
+    PkiMetersAutoConfiguration.class,
+    PkiHealthAutoConfiguration.class
+  })
   static final class Ours {}
 }

@@ -1,19 +1,32 @@
 package dev.certrealm.internal.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.jar.JarOutputStream;
-import java.util.zip.ZipEntry;
+import dev.certrealm.Authenticated;
+import dev.certrealm.Rejected;
+import dev.certrealm.config.PkiConfig;
+import dev.certrealm.internal.input.InputException;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
+import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.jar.JarOutputStream;
+import java.util.zip.ZipEntry;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
 
-class BootSettingsTest { 
+class BootSettingsTest {
   private final TestCa ca = TestCa.create();
   private final TestCa other = TestCa.root("CN=Other CA").issue();
   private final TestCertificate alice = ca.issue("CN=alice");
@@ -34,7 +47,8 @@ class BootSettingsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"certificate-authorities", "certificateAuthorities[0]", "certificate_authorities"})
+  @ValueSource(
+      strings = {"certificate-authorities", "certificateAuthorities[0]", "certificate_authorities"})
   void keyMayHaveAnyOfBootsSpellings(String key) {
     app.with("realms.myStaff." + key + "=" + caFile).start();
 
@@ -45,8 +59,15 @@ class BootSettingsTest {
   @ValueSource(strings = {"CERTIFICATEAUTHORITIES_0", "CERTIFICATE_AUTHORITIES"})
   void variableReplacesTheWholeListOfADashedRealm(String key) {
     Path otherFile = other.writePem(folder.resolve("other.pem"));
-    app.with("realms.my-staff.certificate-authorities[0]=" + otherFile, "realms.my-staff.certificate-authorities[1]=" + otherFile)
-        .withVariables(Map.of("CERTREALM_REALMS_MYSTAFF_" + key, caFile.toString(), "CERTREALM_SERVICE_PORT", "443"))
+    app.with(
+            "realms.my-staff.certificate-authorities[0]=" + otherFile,
+            "realms.my-staff.certificate-authorities[1]=" + otherFile)
+        .withVariables(
+            Map.of(
+                "CERTREALM_REALMS_MYSTAFF_" + key,
+                caFile.toString(),
+                "CERTREALM_SERVICE_PORT",
+                "443"))
         .start();
 
     assertThat(((Authenticated) app.authenticate(alice)).realm()).isEqualTo("my-staff");
@@ -54,8 +75,25 @@ class BootSettingsTest {
   }
 
   @Test
+  void systemPropertyIsCheckedOnlyInOurNamespaces() {
+    app.context
+        .getEnvironment()
+        .getPropertySources()
+        .addFirst(
+            new MapPropertySource(
+                StandardEnvironment.SYSTEM_PROPERTIES_PROPERTY_SOURCE_NAME,
+                Map.of("certrealm.version", "1", "certrealm.proxy.trusted-role", "proxy")));
+
+    assertThat(app.with(staff).failure())
+        .startsWith("1 problem")
+        .contains("did you mean proxy.trusted-roles?");
+  }
+
+  @Test
   void overridingAKeyKeepsTheOrderOfTheRealms() {
-    app.with(staff, "realms.guests.certificate-authorities=" + caFile).with("realms.guests.cache.ttl=1m").start();
+    app.with(staff, "realms.guests.certificate-authorities=" + caFile)
+        .with("realms.guests.cache.ttl=1m")
+        .start();
 
     assertThat(((Authenticated) app.authenticate(alice)).realm()).isEqualTo("staff");
   }
@@ -63,7 +101,9 @@ class BootSettingsTest {
   @Test
   void placeholderIsFilledInOnce() {
     Path store = ca.writePkcs12(folder.resolve("ca.p12"), "a${b}c");
-    app.with("realms.staff.truststore.path=${STORE}", "realms.staff.truststore.secure-password=a${b}c")
+    app.with(
+            "realms.staff.truststore.path=${STORE}",
+            "realms.staff.truststore.secure-password=a${b}c")
         .withVariables(Map.of("STORE", store.toString()))
         .start();
 
@@ -71,9 +111,19 @@ class BootSettingsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"realms, cache.ttl, 500, PT0.5S", "realms, cache.ttl, 20M, PT20M", "realms, cache.ttl, 7us, PT0.000007S", "realms, enabled, Yes, true", "'', proxy.format, aws-alb, aws_alb"})
-  void valueMeansWhatItDoesToBoot(String namespace, String key, String typed, String meant) throws InputException {
-    assertThat(BootValues.forLoader(typed, BootKeys.find(namespace, key).orElseThrow(), new StandardEnvironment())).isEqualTo(meant);
+  @CsvSource({
+    "realms, cache.ttl, 500, PT0.5S",
+    "realms, cache.ttl, 20M, PT20M",
+    "realms, cache.ttl, 7us, PT0.000007S",
+    "realms, enabled, Yes, true",
+    "'', proxy.format, aws-alb, aws_alb"
+  })
+  void valueMeansWhatItDoesToBoot(String namespace, String key, String typed, String meant)
+      throws InputException {
+    assertThat(
+            BootValues.forLoader(
+                typed, BootKeys.find(namespace, key).orElseThrow(), new StandardEnvironment()))
+        .isEqualTo(meant);
   }
 
   @Test
@@ -106,12 +156,13 @@ class BootSettingsTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
+      quoteCharacter = '`',
       textBlock =
           """
           realms.staff.usernamePatern=x | certrealm.realms.staff.usernamePatern: unknown setting; did you mean username-pattern?
           tokn.enabled=true | certrealm.tokn.enabled: unknown setting; did you mean token.enabled?
           realms.guests=x | certrealm.realms.guests: it holds no realm settings
-          realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: "x" is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
+          realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: 'x' is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
           realms.staff.certificate_authorities=x | certrealm.realms.staff.certificate-authorities: it is set twice
           realms.staff.pinnedCertificates=a/pinned_certificates | cannot open a/pinned_certificates:
           realms.staff.intermediates= | it is set but empty
@@ -119,7 +170,7 @@ class BootSettingsTest {
           realms.staff.intermediates=${ABSENT} | a placeholder in it has no value
           realms.staff.revocation.cache-dir=classpath:crls | the class path cannot be written to
           realms.staff.authorization-realms=ldap | declare a UserLookup bean of that name
-          realms.staff.ssl-bundle=absent | there is no SSL bundle named "absent"
+          realms.staff.ssl-bundle=absent | there is no SSL bundle named 'absent'
           proxy.trusted-roles=proxy | certrealm.proxy.format: it is missing
           """)
   void badSettingIsNamedInBootsSpelling(String setting, String message) {
@@ -129,8 +180,11 @@ class BootSettingsTest {
   @Test
   void wrongPasswordIsNotShownAndTheAdviceIsInBootsSpelling() {
     Path store = ca.writePkcs12(folder.resolve("ca.p12"), "right");
-    app.with("realms.staff.truststore.path=" + store, "realms.staff.truststore.secure-password=hunter2");
+    app.with(
+        "realms.staff.truststore.path=" + store, "realms.staff.truststore.secure-password=hunter2");
 
-    assertThat(app.failure()).contains("set certrealm.realms.staff.truststore.secure-password").doesNotContain("hunter2");
+    assertThat(app.failure())
+        .contains("set certrealm.realms.staff.truststore.secure-password")
+        .doesNotContain("hunter2");
   }
 }

@@ -1,18 +1,25 @@
 package dev.certrealm.internal.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
+import dev.certrealm.internal.config.DeclaredKey;
+import dev.certrealm.internal.input.Json;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 /** Holds the metadata that editors read to the key tables, and to the manual's words for them. */
 class EditorMetadataTest {
   private static final String NAME = "spring-configuration-metadata.json";
   private static final Path KEPT = Path.of("src/main/resources/META-INF", NAME);
   private static final Path MADE = Path.of("target", NAME);
-  private static final Map<String, String> HEADINGS = Map.of("realms", "## Realm keys", "ssl", "## TLS keys", "", "## Other keys");
+  private static final Map<String, String> HEADINGS =
+      Map.of("realms", "## Realm keys", "ssl", "## TLS keys", "", "## Other keys");
 
   @Test
   void metadataHasEveryKey() throws IOException {
@@ -35,7 +42,8 @@ class EditorMetadataTest {
 
   private static String property(DeclaredKey key, List<String> manual) {
     String prefix = key.namespace().isEmpty() ? "" : key.namespace() + ".*.";
-    Map<String, Object> property = entry(prefix + BootKeys.dashed(key.name()), typeOf(key), meaningOf(key, manual));
+    Map<String, Object> property =
+        entry(prefix + BootKeys.dashed(key.name()), typeOf(key), meaningOf(key, manual));
     if (key.byDefault() != null) {
       property.put("defaultValue", key.name().equals("token.enabled") ? "false" : key.byDefault());
     }
