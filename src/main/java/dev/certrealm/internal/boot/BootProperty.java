@@ -49,15 +49,16 @@ record BootProperty(
    * says {@code myrealm} for {@code my-realm}.
    */
   BootProperty inSectionOf(List<BootProperty> lower) {
-    List<String> names =
-        lower.stream()
-            .filter(other -> other.namespace.equals(namespace))
-            .map(BootProperty::section)
-            .filter(name -> BootKeys.uniform(name).equals(BootKeys.uniform(section)))
-            .toList();
-    return names.isEmpty() || names.contains(section)
-        ? this
-        : new BootProperty(namespace, names.get(0), typedKey, index, text, origin);
+    return lower.stream()
+        .filter(other -> other.sectionId().equals(sectionId()))
+        .findFirst()
+        .map(other -> new BootProperty(namespace, other.section, typedKey, index, text, origin))
+        .orElse(this);
+  }
+
+  /** Returns what all spellings of its section have in common. */
+  String sectionId() {
+    return namespace + "." + BootKeys.uniform(section);
   }
 
   /** Returns its name for the loader. */

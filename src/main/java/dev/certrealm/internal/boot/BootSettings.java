@@ -6,8 +6,10 @@ import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.internal.config.DeclaredKey;
 import dev.certrealm.internal.config.Host;
 import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.input.InputException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +43,6 @@ final class BootSettings {
     this.environment = environment;
     List<BootProperty> earlier = new ArrayList<>();
     for (List<BootProperty> source : sourcesLowestFirst(environment)) {
-
       Map<String, List<BootProperty>> own = new LinkedHashMap<>();
       for (BootProperty property : source) {
         BootProperty named = property.inSectionOf(earlier);
@@ -71,12 +72,29 @@ final class BootSettings {
     // An application's Bearer values are more likely to be JWTs than ours.
     values.put(TOKENS, "false");
     settings.forEach((name, properties) -> values.put(name, valueOf(name, properties, problems)));
+    reportSectionsThatBootConfuses(problems);
     try {
       problems.throwIfAny("the settings");
       return Host.LOAD.get().load(loader, values, host);
     } catch (ConfigurationException e) {
       throw new BadSettingsException(inBootsWords(e));
     }
+  }
+
+  /** To Boot, my-realm and myrealm are one name, so it would give both realms the first's CAs. */
+  private void reportSectionsThatBootConfuses(Problems problems) {
+    Map<String, String> names = new HashMap<>();
+    settings.forEach(
+        (name, properties) -> {
+          BootProperty property = properties.get(0);
+          String first = names.computeIfAbsent(property.sectionId(), id -> property.section());
+          if (!first.equals(property.section())) {
+            problems.add(
+                name,
+                "Boot cannot tell this name from " + SafeText.quote(first),
+                "spell it one way, or choose names that differ by more than case and dashes");
+          }
+        });
   }
 
   private @Nullable Object valueOf(String name, List<BootProperty> properties, Problems problems) {

@@ -161,6 +161,7 @@ class BootSettingsTest {
           """
           realms.staff.usernamePatern=x | certrealm.realms.staff.usernamePatern: unknown setting; did you mean username-pattern?
           tokn.enabled=true | certrealm.tokn.enabled: unknown setting; did you mean token.enabled?
+          realms.st-aff.certificate-authorities=x | Boot cannot tell this name from 'staff'
           realms.guests=x | certrealm.realms.guests: it holds no realm settings
           realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: 'x' is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
           realms.staff.certificate_authorities=x | certrealm.realms.staff.certificate-authorities: it is set twice
