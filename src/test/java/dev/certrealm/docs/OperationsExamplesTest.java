@@ -1,20 +1,20 @@
 package dev.certrealm.docs;
-import dev.certrealm.PkiStatus;
-import dev.certrealm.micrometer.PkiMeters;
-import dev.certrealm.support.LogCapture;
-import dev.certrealm.config.PkiConfig;
-import java.nio.file.Files;
-import java.time.Duration;
-import dev.certrealm.testing.TestCa;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.PkiStatus;
+import dev.certrealm.config.PkiConfig;
+import dev.certrealm.micrometer.PkiMeters;
+import dev.certrealm.support.LogCapture;
+import dev.certrealm.testing.TestCa;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,12 +24,16 @@ class OperationsExamplesTest {
   void serviceIsWatched(@TempDir Path folder) throws IOException {
     TestCa ca = TestCa.root("CN=Brief CA").validFor(Duration.ofDays(10)).issue();
     ca.writePem(folder.resolve("ca.pem"));
-    Path file = Files.writeString(folder.resolve("certrealm.yml"), "realms.staff.certificate_authorities: ca.pem");
+    Path file =
+        Files.writeString(
+            folder.resolve("certrealm.yml"), "realms.staff.certificate_authorities: ca.pem");
     Logger audit = LoggerFactory.getLogger("audit");
     MeterRegistry registry = new SimpleMeterRegistry();
 
-    PkiConfig config = PkiConfig.loader().auditListener(event -> audit.info("{}", event)).load(file);
-    try (config; LogCapture log = LogCapture.start()) {
+    PkiConfig config =
+        PkiConfig.loader().auditListener(event -> audit.info("{}", event)).load(file);
+    try (config;
+        LogCapture log = LogCapture.start()) {
       PkiMeters.of(config).bindTo(registry);
       config.authenticator().authenticate(ca.issue("CN=alice").chain());
       PkiStatus status = config.status();
