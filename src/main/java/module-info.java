@@ -22,11 +22,17 @@ module dev.certrealm {
   requires static com.fasterxml.jackson.annotation;
   requires static com.samskivert.jmustache;
   requires static info.picocli;
+  requires static io.netty.handler;
+  requires static io.netty.transport;
   requires static jakarta.servlet;
   requires static micrometer.core;
   requires static org.apache.lucene.core;
   requires static org.assertj.core;
   requires static org.junit.jupiter.api;
+  requires static org.reactivestreams;
+  requires static reactor.core;
+  requires static reactor.netty.core;
+  requires static reactor.netty.http;
   requires static spring.beans;
   requires static spring.boot;
   requires static spring.boot.autoconfigure;
@@ -36,6 +42,7 @@ module dev.certrealm {
   requires static spring.security.config;
   requires static spring.security.core;
   requires static spring.security.web;
+  requires static spring.test;
   requires static spring.web;
 
   exports dev.certrealm;

@@ -22,6 +22,8 @@ import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.X509ExtendedKeyManager;
+import javax.net.ssl.X509ExtendedTrustManager;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,6 +53,8 @@ public final class TlsConfig {
   private final boolean isExplicit;
   private final Negotiation negotiation;
   private final CurrentLayer layer;
+  private final X509ExtendedKeyManager keyManager;
+  private final X509ExtendedTrustManager trustManager;
   private final SSLContext sslContext;
 
   private TlsConfig(
@@ -62,8 +66,8 @@ public final class TlsConfig {
     this.isExplicit = builder.isExplicit;
     this.negotiation = negotiation;
     this.layer = new CurrentLayer(builder.name, material, builder.trustInForce().isSet());
-    PeerTrustManager trustManager =
-        new PeerTrustManager(trustSetting, verificationMode, layer, builder.clock);
+    this.keyManager = new ReloadingKeyManager(material::get);
+    this.trustManager = new PeerTrustManager(trustSetting, verificationMode, layer, builder.clock);
     this.sslContext =
         ReloadingContext.of(new JsseContexts(material::get, trustManager), negotiation);
   }
@@ -85,6 +89,22 @@ public final class TlsConfig {
    */
   public SSLContext sslContext() {
     return sslContext;
+  }
+
+  /**
+   * Returns a manager of the keys in force, for a stack that makes its own context. Prefer {@link
+   * #sslContext()}: another context may resume a session from before a reload.
+   */
+  public X509ExtendedKeyManager keyManager() {
+    return keyManager;
+  }
+
+  /**
+   * Returns a manager of the trust in force, for a stack that makes its own context. It judges a
+   * peer only on its socket or engine: the methods that take neither refuse everyone.
+   */
+  public X509ExtendedTrustManager trustManager() {
+    return trustManager;
   }
 
   /** Returns new parameters with the protocols, the suites and the client authentication. */

@@ -58,6 +58,11 @@ public final class Site {
     return behind(TrustedProxy.builder(ProxyFormat.RFC9440).trustedRoles("proxy"));
   }
 
+  public PkiHandler.Builder withoutTokens() {
+    return PkiHandler.builder(authenticator)
+        .delegation(Delegation.builder(authenticator).tokensEnabled(false).build());
+  }
+
   /** Returns a handler whose token store cannot be reached. */
   public PkiHandler withStoreDown() {
     JdbcDataSource absent = new JdbcDataSource();

@@ -96,7 +96,7 @@ class TomcatPeerTest {
   @Test
   void openConnectionDoesNotOutliveARemovedCa(@TempDir Path files) throws Exception {
     OpenConnection connection = new OpenConnection(site, files);
-    app.use(connection.tls.sslContext());
+    app.use(connection.tls);
     app.start(connection.filter);
 
     connection.requireThatItEndsWithItsCa(app.as(site.alice), "/app/who");

@@ -1,21 +1,15 @@
 package dev.certrealm.servlet;
 
 import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.tls.TlsConfig;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.ServletContext;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.function.Consumer;
-import javax.net.ssl.KeyManagerFactory;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.TrustManagerFactory;
-import javax.net.ssl.X509KeyManager;
-import javax.net.ssl.X509TrustManager;
 import org.apache.catalina.Context;
 import org.apache.catalina.LifecycleException;
 import org.apache.catalina.Valve;
@@ -77,19 +71,21 @@ public final class WebApp implements AutoCloseable {
     return new ForwardedHeaderFilter(false);
   }
 
-  /** Ends TLS with this context. Tomcat wants managers too, but only to list certificates. */
-  void use(SSLContext sslContext) throws GeneralSecurityException {
-    KeyManagerFactory keys = KeyManagerFactory.getInstance("SunX509");
-    keys.init(null, null);
-    TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-    trust.init((KeyStore) null);
-    for (SSLHostConfigCertificate own : tls.findSslHostConfigs()[0].getCertificates()) {
+  /** Ends TLS with this context. */
+  public void use(TlsConfig config) {
+    SSLHostConfig host = tls.findSslHostConfigs()[0];
+    if (config.clientAuthentication() == ClientAuthentication.REQUIRED) {
+      host.setCertificateVerification("required");
+    }
+    for (SSLHostConfigCertificate own : host.getCertificates()) {
       own.setSslContext(
           SSLUtil.createSSLContext(
-              sslContext,
-              (X509KeyManager) keys.getKeyManagers()[0],
-              (X509TrustManager) trust.getTrustManagers()[0]));
+              config.sslContext(), config.keyManager(), config.trustManager()));
     }
+  }
+
+  public int tlsPort() {
+    return tls.getLocalPort();
   }
 
   public void add(Valve valve) {
