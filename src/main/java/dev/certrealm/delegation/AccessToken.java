@@ -23,7 +23,11 @@ public final class AccessToken {
 
   /** Tells whether the text has the shape of ours, so that junk never reaches the store. */
   static boolean looksLikeOne(String text) {
-    return text.length() == LENGTH && text.startsWith(PREFIX);
+    return text.length() == LENGTH && hasPrefix(text);
+  }
+
+  static boolean hasPrefix(String text) {
+    return text.startsWith(PREFIX);
   }
 
   /** Returns the text for {@code Authorization: Bearer}. */

@@ -13,6 +13,7 @@ import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.realm.Authenticator;
 import dev.certrealm.internal.realm.Call;
 import dev.certrealm.internal.realm.Login;
+import dev.certrealm.internal.realm.Realm;
 import dev.certrealm.internal.tokens.StoredToken;
 import dev.certrealm.internal.tokens.TokenRules;
 import dev.certrealm.internal.tokens.TokenStorage;
@@ -169,9 +170,10 @@ public final class Delegation {
     }
   }
 
-  /** With tokens off, bearer tokens of other kinds are left to the application. */
+  /** Where no token can be issued, bearer tokens of other kinds are left to the application. */
   private boolean isOurs(String token) {
-    return issuesTokens || AccessToken.looksLikeOne(token);
+    return AccessToken.hasPrefix(token)
+        || (issuesTokens && authenticator.realms().stream().anyMatch(Realm::allowsDelegation));
   }
 
   private AccessToken store(Authenticated user, ClientRequest request) {
@@ -195,7 +197,10 @@ public final class Delegation {
       throw new FaultException(
           Reason.INVALID_TOKEN, "a token was presented, but token.enabled is false");
     } else if (token == null || !AccessToken.looksLikeOne(token)) {
-      throw invalid("is not one that certrealm issues");
+      throw new FaultException(
+          Reason.INVALID_TOKEN,
+          "the token is not one that certrealm issues; have the delegator get a new one or, if the"
+              + " application has bearer tokens of its own, set token.enabled to false");
     }
     StoredToken stored =
         store

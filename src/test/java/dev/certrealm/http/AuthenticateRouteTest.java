@@ -136,7 +136,7 @@ class AuthenticateRouteTest {
         .contains("\"name\":\"certrealm\"", "\"number\":\"8.19.0\"");
     assertThat(alice.send("HEAD", "/", "").statusCode()).isEqualTo(200);
     assertThat(alice.send("POST", "/", "").statusCode()).isEqualTo(405);
-    assertThat(alice.send("GET", "/", "", "Authorization", "Bearer nonsense").statusCode())
+    assertThat(alice.send("GET", "/", "", "Authorization", "Bearer crt_nonsense").statusCode())
         .isEqualTo(401);
   }
 
