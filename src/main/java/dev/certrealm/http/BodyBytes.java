@@ -1,6 +1,7 @@
 package dev.certrealm.http;
 
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.http.HandlerBridges;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,7 +9,7 @@ import java.util.zip.GZIPInputStream;
 
 /** Reads a request's body, within the size limit both as it is sent and once it is inflated. */
 final class BodyBytes {
-  private static final int MOST_BYTES = 1024 * 1024;
+  private static final int MOST_BYTES = HandlerBridges.MOST_BODY_BYTES;
 
   private BodyBytes() {}
 

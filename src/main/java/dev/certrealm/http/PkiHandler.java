@@ -40,6 +40,9 @@ public final class PkiHandler {
   static {
     HandlerBridges.FORWARDED_HEADER.set(
         handler -> Optional.ofNullable(handler.proxy).map(proxy -> proxy.forwarded().header()));
+    HandlerBridges.HAS_TOKEN.set(
+        (handler, request) -> !handler.callers.tokensIn(request).isEmpty());
+    HandlerBridges.IS_ROUTE.set((handler, request) -> handler.routeOf(request).isPresent());
     HandlerBridges.STANDALONE.set(PkiHandler::handleStandalone);
   }
 
@@ -91,11 +94,14 @@ public final class PkiHandler {
 
   /** Answers a request for one of the routes. For any other path it returns nothing. */
   public Optional<PkiResponse> handle(PkiRequest request) {
+    return routeOf(request).map(route -> finish(answer(route, request), request));
+  }
+
+  private Optional<Route> routeOf(PkiRequest request) {
     return Optional.ofNullable(
-            OperatorRoutes.CLEAR_CACHE.matcher(request.path()).matches()
-                ? clearCache
-                : routes.get(request.path().replaceFirst("/$", "")))
-        .map(route -> finish(answer(route, request), request));
+        OperatorRoutes.CLEAR_CACHE.matcher(request.path()).matches()
+            ? clearCache
+            : routes.get(request.path().replaceFirst("/$", "")));
   }
 
   /** Inside an application {@code /} is the application's page, so only here is it a route. */

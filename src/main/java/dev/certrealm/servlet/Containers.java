@@ -1,5 +1,6 @@
 package dev.certrealm.servlet;
 
+import dev.certrealm.internal.http.Peer;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Field;
 import java.net.InetSocketAddress;

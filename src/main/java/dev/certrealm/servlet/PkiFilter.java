@@ -10,6 +10,7 @@ import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.http.PkiRequest;
 import dev.certrealm.http.PkiResponse;
+import dev.certrealm.internal.http.Caller;
 import dev.certrealm.internal.http.HandlerBridges;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -72,8 +73,8 @@ public final class PkiFilter implements Filter {
     HttpServletResponse response =
         forwardedHeader == null ? plain : new VaryingResponse(plain, forwardedHeader);
     // A forward, an error page or an async dispatch reuses the result of the first dispatch.
-    AuthenticationResult result = (AuthenticationResult) request.getAttribute(ownResult);
-    if (result == null) {
+    Caller caller = (Caller) request.getAttribute(ownResult);
+    if (caller == null) {
       PkiRequest read = reader.read(request);
       Optional<PkiResponse> answer = route(read, request.getDispatcherType());
       if (answer.isPresent()) {
@@ -81,15 +82,18 @@ public final class PkiFilter implements Filter {
         return;
       }
       try {
-        result = handler.authenticate(read);
+        caller = Caller.of(handler, read, RequestReader.mockCallerOf(request));
       } catch (TokenStoreException e) {
         LOG.warn("Cannot answer {}: {}", read, e.getMessage(), e.getCause());
         send(PkiResponse.unavailable(), request, response);
         return;
       }
-      request.setAttribute(ownResult, result);
+      request.setAttribute(ownResult, caller);
     }
+    AuthenticationResult result = caller.result();
     request.setAttribute(RESULT, result);
+    request.setAttribute(Caller.ATTRIBUTE, caller);
+    RequestReader.showValidatedChain(caller, request);
 
     if (result instanceof Authenticated user) {
       chain.doFilter(new LoggedInRequest(request, response, user), response);

@@ -9,6 +9,7 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.security.web.savedrequest.RequestCacheAwareFilter;
 
 /**
  * Adds log-in by certificate to a {@code SecurityFilterChain}. The principal is the {@link
@@ -39,15 +40,20 @@ public final class PkiLogin extends AbstractHttpConfigurer<PkiLogin, HttpSecurit
   /** Spring Security calls this. */
   @Override
   public void configure(HttpSecurity http) {
+    ApplicationContext application =
+        Objects.requireNonNull(http.getSharedObject(ApplicationContext.class));
     String rolePrefix =
-        Objects.requireNonNull(http.getSharedObject(ApplicationContext.class))
+        application
             .getBeanProvider(GrantedAuthorityDefaults.class)
             .getIfAvailable(() -> new GrantedAuthorityDefaults("ROLE_"))
             .getRolePrefix();
+    var login =
+        new PkiLoginFilter(
+            filter, getSecurityContextHolderStrategy(), rolePrefix, new LoginEvents(application));
     // After the session's context is loaded, and before anything acts on it. The routes' callers
     // have no CSRF token; all other requests still need theirs.
-    http.addFilterBefore(
-        new PkiLoginFilter(filter, getSecurityContextHolderStrategy(), rolePrefix),
-        CsrfFilter.class);
+    http.addFilterBefore(login, CsrfFilter.class);
+    // This is the first place behind every log-in that could take over the authorities.
+    http.addFilterBefore(login.new GrantingFilter(), RequestCacheAwareFilter.class);
   }
 }

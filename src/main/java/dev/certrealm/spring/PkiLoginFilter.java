@@ -1,15 +1,21 @@
 package dev.certrealm.spring;
 
 import dev.certrealm.Authenticated;
+import dev.certrealm.Rejected;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.http.Caller;
 import dev.certrealm.servlet.PkiFilter;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.authentication.WebAuthenticationDetails;
 
 /** Runs the servlet filter, and makes its user Spring Security's for this dispatch. */
 final class PkiLoginFilter implements Filter {
@@ -19,32 +25,86 @@ final class PkiLoginFilter implements Filter {
    */
   private static final String SESSION_IS_MANAGED = "__spring_security_session_mgmt_filter_applied";
 
+  /** Marks a request whose user is another log-in's, since those run at its first dispatch only. */
+  private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
+
+  private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
+
   private final PkiFilter filter;
   private final SecurityContextHolderStrategy contexts;
   private final String rolePrefix;
+  private final LoginEvents events;
 
-  PkiLoginFilter(PkiFilter filter, SecurityContextHolderStrategy contexts, String rolePrefix) {
+  PkiLoginFilter(
+      PkiFilter filter,
+      SecurityContextHolderStrategy contexts,
+      String rolePrefix,
+      LoginEvents events) {
     this.filter = filter;
     this.contexts = contexts;
     this.rolePrefix = rolePrefix;
+    this.events = events;
   }
 
   @Override
   public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     // The servlet filter's request is dropped: from here on, Spring says who the user is.
-    filter.doFilter(request, response, (unused, varying) -> continueChain(request, varying, chain));
+    filter.doFilter(
+        request,
+        response,
+        (unused, varying) -> {
+          logIn((HttpServletRequest) request);
+          chain.doFilter(request, varying);
+        });
+    if (request.getAttribute(PkiFilter.RESULT) instanceof Rejected rejected
+        && rejected.reason() != Reason.NO_CERTIFICATE
+        && isFirstToPublish(request)) {
+      events.failed(rejected, (HttpServletRequest) request);
+    }
   }
 
-  private void continueChain(ServletRequest request, ServletResponse response, FilterChain chain)
-      throws IOException, ServletException {
-    if (request.getAttribute(PkiFilter.RESULT) instanceof Authenticated user) {
-      // A new context, since the present one may be the session's own object.
-      SecurityContext context = contexts.createEmptyContext();
-      context.setAuthentication(new PkiAuthentication(user, rolePrefix));
-      contexts.setContext(context);
+  private void logIn(HttpServletRequest request) {
+    if (request.getAttribute(Caller.ATTRIBUTE) instanceof Caller caller
+        && caller.result() instanceof Authenticated
+        && request.getAttribute(OUTRANKED) == null) {
+      var user =
+          PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
+      user.setDetails(new WebAuthenticationDetails(request));
+      setUser(user.withheld());
       request.setAttribute(SESSION_IS_MANAGED, true);
+      if (isFirstToPublish(request)) {
+        events.succeeded(user);
+      }
     }
-    chain.doFilter(request, response);
+  }
+
+  private static boolean isFirstToPublish(ServletRequest request) {
+    boolean isFirst = request.getAttribute(PUBLISHED) == null;
+    request.setAttribute(PUBLISHED, true);
+    return isFirst;
+  }
+
+  private void setUser(Authentication user) {
+    // A new context, since the present one may be the session's own object.
+    SecurityContext context = contexts.createEmptyContext();
+    context.setAuthentication(user);
+    contexts.setContext(context);
+  }
+
+  /** Gives the certificate's user its authorities, unless someone else has logged in since. */
+  final class GrantingFilter implements Filter {
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+        throws IOException, ServletException {
+      if (request.getAttribute(PkiFilter.RESULT) instanceof Authenticated) {
+        if (contexts.getContext().getAuthentication() instanceof PkiAuthentication user) {
+          setUser(user.granted());
+        } else {
+          request.setAttribute(OUTRANKED, true);
+        }
+      }
+      chain.doFilter(request, response);
+    }
   }
 }

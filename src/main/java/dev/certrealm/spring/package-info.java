@@ -1,6 +1,7 @@
 /**
- * Logs callers in by certificate in Spring Security's servlet stack. Start at {@link
- * dev.certrealm.spring.PkiLogin}; the application brings Spring Security, 6.2 or later.
+ * Logs callers in by certificate in Spring Security, which the application brings. Start at {@link
+ * dev.certrealm.spring.PkiLogin} for servlets, or at {@link dev.certrealm.spring.PkiReactiveLogin}
+ * for WebFlux.
  */
 @NullMarked
 package dev.certrealm.spring;

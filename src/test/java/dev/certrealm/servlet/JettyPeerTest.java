@@ -82,6 +82,17 @@ class JettyPeerTest {
     connection.requireThatItEndsWithItsCa(as(site.alice), "/who");
   }
 
+  @Test
+  void applicationSeesTheValidatedChainAndNeverTheProxys() throws Exception {
+    start(
+        PkiFilter.builder(site.behindProxyWithRole()).requireCertificate(false).build(),
+        site.ca.serverContext());
+
+    assertThat(as(site.edge).get("/chain", "Client-Cert", site.forwardedAlice()).body())
+        .isEqualTo("2 from CN=alice");
+    assertThat(as(site.edge).get("/chain").body()).isEqualTo("none");
+  }
+
   private String overProxyProtocol() throws IOException {
     try (Socket socket =
         new Socket(InetAddress.getLoopbackAddress(), proxyProtocol.getLocalPort())) {

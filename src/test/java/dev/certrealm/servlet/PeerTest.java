@@ -2,6 +2,7 @@ package dev.certrealm.servlet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.internal.http.Peer;
 import java.io.IOException;
 import java.net.InetAddress;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -209,7 +209,10 @@ class PkiFilterTest {
                 .build());
     app.start((optsIn ? filter.trustContainerHandshake() : filter).build());
 
-    assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo(expected);
+    try (LogCapture log = LogCapture.start()) {
+      assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo(expected);
+      assertThat(log.text().contains("trustContainerHandshake()")).isEqualTo(!optsIn);
+    }
   }
 
   @Test

@@ -112,4 +112,15 @@ class UnknownContainerTest {
     assertThat(app.as(site.bob).get("/app/who", "ssl_client_escaped_cert", alice).summary())
         .isEqualTo("401 UNTRUSTED_PROXY");
   }
+
+  @Test
+  void secondFilterDoesNotTakeTheForwardedChainForTheHandshakes() throws Exception {
+    app.start(
+        DISGUISE,
+        PkiFilter.builder(site.behindProxyWithRole()).trustContainerHandshake().build(),
+        PkiFilter.builder(site.handler()).trustContainerHandshake().build());
+
+    assertThat(app.as(site.edge).get("/app/who", "Client-Cert", site.forwardedAlice()).summary())
+        .isEqualTo("200 edge");
+  }
 }

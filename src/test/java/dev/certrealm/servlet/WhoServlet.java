@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.security.Principal;
+import java.security.cert.X509Certificate;
 
 /** Says who the user is, directly or after the kind of dispatch that the path names. */
 final class WhoServlet extends HttpServlet {
@@ -26,6 +27,16 @@ final class WhoServlet extends HttpServlet {
       }
       case "/address" -> response.getWriter().print(request.getRemoteAddr());
       case "/result" -> response.getWriter().print(request.getAttribute(PkiFilter.RESULT));
+      case "/chain" -> {
+        var chain =
+            (X509Certificate[]) request.getAttribute("jakarta.servlet.request.X509Certificate");
+        response
+            .getWriter()
+            .print(
+                chain == null
+                    ? "none"
+                    : chain.length + " from " + chain[0].getSubjectX500Principal());
+      }
       case "/session" -> response.getWriter().print(request.getSession().isNew());
       case "/reset" -> response.reset();
       case "/vary" -> response.setHeader("vary", "Accept");

@@ -72,8 +72,8 @@ class PkiLoginTest {
 
     assertThat(seen.get(0).getPrincipal()).isEqualTo(site.heard.get(0));
     assertThat(seen.get(0).getAuthorities())
-        .map(Object::toString)
-        .containsExactly(prefix + "admin", prefix + "delegate_pki");
+        .map(each -> each.getAuthority())
+        .containsExactly(prefix + "admin", prefix + "delegate_pki", "FACTOR_X509");
   }
 
   @Test

@@ -8,10 +8,22 @@ import dev.certrealm.internal.realm.Authenticator;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 
-/** What the servlet filter and the command line's server need beyond the handler's API. */
+/** What the filters and the command line's server need beyond the handler's API. */
 public final class HandlerBridges {
+  /** The longest body that a route reads. */
+  public static final int MOST_BODY_BYTES = 1024 * 1024;
+
+  /** Tells whether a request has a bearer token that is ours to judge. */
+  public static final Bridge<BiPredicate<PkiHandler, PkiRequest>> HAS_TOKEN =
+      new Bridge<>(PkiHandler.class);
+
+  /** Tells whether the handler would answer a request. It does not block. */
+  public static final Bridge<BiPredicate<PkiHandler, PkiRequest>> IS_ROUTE =
+      new Bridge<>(PkiHandler.class);
+
   /** Gives the header in which the proxy forwards certificates, if there is a proxy. */
   public static final Bridge<Function<PkiHandler, Optional<String>>> FORWARDED_HEADER =
       new Bridge<>(PkiHandler.class);

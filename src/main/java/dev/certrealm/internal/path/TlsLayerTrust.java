@@ -83,7 +83,8 @@ final class TlsLayerTrust implements Trust {
         Fault.of(
             Reason.UNTRUSTED_ISSUER,
             "nothing vouches for %s: the realm has no trust of its own, and the chain did not come"
-                + " from a TLS handshake; pass the SSLSession in a server, or set the realm's"
+                + " from a TLS handshake; pass the SSLSession in a server, call"
+                + " trustContainerHandshake() on a filter's builder, or set the realm's"
                 + " certificate_authorities",
             chain.client());
     return new Refused(Stage.ADMISSION, fault, List.of(chain.client()));

@@ -1,0 +1,114 @@
+package dev.certrealm.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.security.config.Customizer.withDefaults;
+
+import dev.certrealm.delegation.ProxyFormat;
+import dev.certrealm.delegation.TrustedProxy;
+import dev.certrealm.http.PkiHandler;
+import dev.certrealm.servlet.Browser;
+import dev.certrealm.servlet.Site;
+import dev.certrealm.servlet.WebApp;
+import dev.certrealm.support.LogCapture;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.catalina.LifecycleException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.security.oauth2.jwt.NimbusJwtDecoder;
+import org.springframework.web.filter.RequestContextFilter;
+
+/** Certificates beside Spring's resource server for JWTs. */
+class ResourceServerTest {
+  private final Site site = new Site();
+  private WebApp app;
+
+  @BeforeEach
+  void prepare(@TempDir Path folder) {
+    app = new WebApp(site, folder);
+  }
+
+  @AfterEach
+  void stop() throws LifecycleException {
+    app.close();
+  }
+
+  @Test
+  void tokensUserNeverGetsTheCertificatesRolesAtAnyDispatch() throws Exception {
+    start(site.withoutTokens().build());
+    Browser alice = app.as(site.alice);
+
+    assertThat(alice.get("/app/who").summary()).isEqualTo("200 alice as admin");
+    for (String path : List.of("who", "forward", "async", "fail")) {
+      assertThat(alice.get("/app/" + path, Jwts.bearer("carol")).body())
+          .as(path)
+          .isEqualTo("carol");
+    }
+    assertThat(alice.get("/app/who", Jwts.bearer("alice")).summary()).isEqualTo("200 alice");
+  }
+
+  @Test
+  void jwtIsLeftAloneWhereNoRealmAllowsDelegation() throws Exception {
+    start(PkiHandler.builder(site.ca.authenticator()).build());
+
+    assertThat(app.as(null).get("/app/who", Jwts.bearer("carol")).summary()).isEqualTo("200 carol");
+    for (String ours : List.of(site.bearer(), "Bearer crt_cut")) {
+      assertThat(app.as(site.alice).get("/app/who", "Authorization", ours).summary())
+          .isEqualTo("401 INVALID_TOKEN");
+    }
+  }
+
+  @Test
+  void jwtIsRefusedWhereTokensAreIssuedAndTheLogNamesTheSetting() throws Exception {
+    start(site.handler());
+
+    try (LogCapture log = LogCapture.start()) {
+      assertThat(app.as(site.alice).get("/app/who", Jwts.bearer("carol")).summary())
+          .isEqualTo("401 INVALID_TOKEN");
+      assertThat(log.text()).contains("token.enabled");
+    }
+  }
+
+  @Test
+  void boundTokenNeedsItsCertificateOnTheConnection() throws Exception {
+    start(site.withoutTokens().build());
+    String[] token = Jwts.boundTo(site.alice);
+
+    assertThat(app.as(site.alice).get("/app/who", token).summary()).isEqualTo("200 carol");
+    assertThat(app.as(site.bob).get("/app/who", token).status()).isEqualTo(401);
+    assertThat(app.as(null).get("/app/who", token).status()).isEqualTo(401);
+  }
+
+  @Test
+  void boundTokenNeedsTheForwardedCertificateAndNotTheProxys() throws Exception {
+    start(
+        site.withoutTokens()
+            .proxy(TrustedProxy.builder(ProxyFormat.RFC9440).trustedRoles("proxy").build())
+            .build());
+    Browser edge = app.as(site.edge);
+
+    assertThat(forwardAlice(edge, Jwts.boundTo(site.alice)).summary()).isEqualTo("200 carol");
+    assertThat(forwardAlice(edge, Jwts.boundTo(site.bob)).status()).isEqualTo(401);
+    assertThat(forwardAlice(edge, Jwts.boundTo(site.edge)).status()).isEqualTo(401);
+    assertThat(edge.get("/app/who", Jwts.boundTo(site.edge)).status()).isEqualTo(401);
+    assertThat(edge.get("/app/who", Jwts.bearer("carol")).summary()).isEqualTo("200 carol");
+  }
+
+  private Browser.Page forwardAlice(Browser proxy, String[] token) throws Exception {
+    return proxy.get("/app/who", token[0], token[1], "Client-Cert", site.forwardedAlice());
+  }
+
+  private void start(PkiHandler handler) throws LifecycleException {
+    app.start(
+        new RequestContextFilter(),
+        SpringApp.filterOf(
+            http ->
+                http.with(PkiLogin.of(handler), withDefaults())
+                    .oauth2ResourceServer(server -> server.jwt(withDefaults()))
+                    .authorizeHttpRequests(rules -> rules.anyRequest().authenticated())
+                    .build(),
+            NimbusJwtDecoder.withSecretKey(Jwts.KEY).build()));
+  }
+}
