@@ -9,7 +9,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <library.version>1.0.0</library.version>
+    <certrealm.version>1.0.0</certrealm.version>
     <grpc.version>1.85.1</grpc.version>
     <exec.executable>${java.home}/bin/java</exec.executable>
     <exec.args>-cp %classpath example.Main target/pki</exec.args>
@@ -19,7 +19,7 @@
     <dependency>
       <groupId>dev.certrealm</groupId>
       <artifactId>certrealm</artifactId>
-      <version>${library.version}</version>
+      <version>${certrealm.version}</version>
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>

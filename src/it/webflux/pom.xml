@@ -10,7 +10,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <boot.version>4.2.0</boot.version>
-    <library.version>1.0.0</library.version>
+    <certrealm.version>1.0.0</certrealm.version>
   </properties>
 
   <dependencyManagement>
@@ -29,7 +29,7 @@
     <dependency>
       <groupId>dev.certrealm</groupId>
       <artifactId>certrealm</artifactId>
-      <version>${library.version}</version>
+      <version>${certrealm.version}</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -15,8 +15,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Holds each Java block of the manual to a source file in this folder or in the Boot project, where
- * it is run.
+ * Holds each Java block of the manual to a source file in this folder or in a project of src/it,
+ * where it is run.
  */
 class DocExamplesTest {
   private static final Path EXAMPLES = Path.of("src/test/java/dev/certrealm/docs");
@@ -49,8 +49,8 @@ class DocExamplesTest {
     for (Path file : filesIn(EXAMPLES, ".java")) {
       sources.add(normalised(Files.readString(file)));
     }
-    for (String part : List.of("main", "test")) {
-      for (Path file : filesIn(Path.of("src/it/boot-mvc/src", part, "java/example"), ".java")) {
+    try (Stream<Path> files = Files.walk(Path.of("src/it"))) {
+      for (Path file : files.filter(each -> each.toString().endsWith(".java")).toList()) {
         sources.add(normalised(Files.readString(file)));
       }
     }

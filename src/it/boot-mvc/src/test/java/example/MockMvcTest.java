@@ -34,8 +34,10 @@ class MockMvcTest {
     Filter security = context.getBean("springSecurityFilterChain", Filter.class);
     MockMvc mvc = MockMvcBuilders.webAppContextSetup(context).addFilters(security).build();
 
-    mvc.perform(get("/admin").with(PkiMockMvc.certificate(CA.issue("CN=alice")))).andExpect(status().isOk());
-    mvc.perform(get("/admin").with(PkiMockMvc.user("bob", "guest"))).andExpect(status().isForbidden());
+    mvc.perform(get("/admin").with(PkiMockMvc.certificate(CA.issue("CN=alice"))))
+        .andExpect(status().isOk());
+    mvc.perform(get("/admin").with(PkiMockMvc.user("bob", "guest")))
+        .andExpect(status().isForbidden());
     mvc.perform(get("/admin")).andExpect(status().isUnauthorized());
   }
 }

@@ -1,15 +1,4 @@
 package example;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
-import io.grpc.netty.shaded.io.netty.handler.ssl.IdentityCipherSuiteFilter;
-import io.grpc.netty.shaded.io.netty.handler.ssl.JdkSslContext;
-import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.SelectedListenerFailureBehavior;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.SelectorFailureBehavior;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.Protocol;
-import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig;
-import javax.net.ssl.SSLParameters;
-import io.grpc.ManagedChannelBuilder;
-import java.util.ArrayList;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
@@ -21,6 +10,7 @@ import io.grpc.CallOptions;
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.Server;
 import io.grpc.ServerCredentials;
 import io.grpc.Status;
@@ -28,17 +18,27 @@ import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.TlsServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.Protocol;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.SelectedListenerFailureBehavior;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ApplicationProtocolConfig.SelectorFailureBehavior;
+import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
+import io.grpc.netty.shaded.io.netty.handler.ssl.IdentityCipherSuiteFilter;
+import io.grpc.netty.shaded.io.netty.handler.ssl.JdkSslContext;
+import io.grpc.netty.shaded.io.netty.handler.ssl.SslContext;
 import io.grpc.stub.ClientCalls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLParameters;
 
 /** Calls a gRPC server over mutual TLS, before and after a change of CA. It fails on a surprise. */
 public final class Main {
   private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
- private static final String SETTINGS =
+  private static final String SETTINGS =
       """
       ssl.grpc:
         certificate: server.pem
@@ -86,9 +86,23 @@ public final class Main {
   }
 
   private static NettyServerBuilder withContext(TlsConfig tls) {
-    var http2 = new ApplicationProtocolConfig(Protocol.ALPN, SelectorFailureBehavior.NO_ADVERTISE, SelectedListenerFailureBehavior.ACCEPT, "h2");
+    var http2 =
+        new ApplicationProtocolConfig(
+            Protocol.ALPN,
+            SelectorFailureBehavior.NO_ADVERTISE,
+            SelectedListenerFailureBehavior.ACCEPT,
+            "h2");
     SSLParameters own = tls.serverParameters();
-    SslContext context = new JdkSslContext(tls.sslContext(), false, List.of(own.getCipherSuites()), IdentityCipherSuiteFilter.INSTANCE, http2, ClientAuth.OPTIONAL, own.getProtocols(), false);
+    SslContext context =
+        new JdkSslContext(
+            tls.sslContext(),
+            false,
+            List.of(own.getCipherSuites()),
+            IdentityCipherSuiteFilter.INSTANCE,
+            http2,
+            ClientAuth.OPTIONAL,
+            own.getProtocols(),
+            false);
     return NettyServerBuilder.forAddress(LOOPBACK).sslContext(context);
   }
 
@@ -103,7 +117,11 @@ public final class Main {
   }
 
   private static Server start(NettyServerBuilder server, PkiConfig config) throws IOException {
-    return server.addService(WhoService.definition()).intercept(new PkiInterceptor(config.authenticator())).build().start();
+    return server
+        .addService(WhoService.definition())
+        .intercept(new PkiInterceptor(config.authenticator()))
+        .build()
+        .start();
   }
 
   private static ManagedChannel connect(Server server, TlsConfig.Builder client) {
@@ -112,8 +130,13 @@ public final class Main {
 
   private static ManagedChannelBuilder<?> channelTo(Server server, TlsConfig.Builder client) {
     TlsConfig tls = client.build();
-    ChannelCredentials credentials = TlsChannelCredentials.newBuilder().keyManager(tls.keyManager()).trustManager(tls.trustManager()).build();
-    return Grpc.newChannelBuilderForAddress("127.0.0.1", server.getPort(), credentials).proxyDetector(address -> null);
+    ChannelCredentials credentials =
+        TlsChannelCredentials.newBuilder()
+            .keyManager(tls.keyManager())
+            .trustManager(tls.trustManager())
+            .build();
+    return Grpc.newChannelBuilderForAddress("127.0.0.1", server.getPort(), credentials)
+        .proxyDetector(address -> null);
   }
 
   private static TlsConfig.Builder trusting(TestCa ca) {
@@ -135,10 +158,15 @@ public final class Main {
   private static void expect(String expected, ManagedChannel channel) {
     String actual;
     try {
-      actual = ClientCalls.blockingUnaryCall(channel, WhoService.WHO, CallOptions.DEFAULT.withDeadlineAfter(60, SECONDS), "");
+      actual =
+          ClientCalls.blockingUnaryCall(
+              channel, WhoService.WHO, CallOptions.DEFAULT.withDeadlineAfter(60, SECONDS), "");
     } catch (StatusRuntimeException e) {
       Status status = e.getStatus();
-      actual = status.getCode() == Status.Code.UNAUTHENTICATED ? status.getDescription() : status.getCode().name();
+      actual =
+          status.getCode() == Status.Code.UNAUTHENTICATED
+              ? status.getDescription()
+              : status.getCode().name();
     }
     if (!expected.equals(actual)) {
       throw new AssertionError("expected " + expected + ", but got " + actual);

@@ -4,6 +4,7 @@ import dev.certrealm.Authenticated;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.security.access.prepost.PreAuthorize;
+import org.springframework.security.core.Authentication;
 import org.springframework.security.core.annotation.AuthenticationPrincipal;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
@@ -20,6 +21,11 @@ public class App {
   @GetMapping("/me")
   Mono<String> me(@AuthenticationPrincipal Authenticated user) {
     return Mono.just(user.principal() + " of " + user.realm());
+  }
+
+  @GetMapping("/roles")
+  Mono<String> roles(Authentication authentication) {
+    return Mono.just(authentication.getAuthorities().toString());
   }
 
   @GetMapping("/admin")

@@ -29,9 +29,12 @@ class LoginTest extends WithTestCa {
     SSLContext alice = CA.sslContext(CA.issue("CN=alice"));
 
     assertThat(get("/me", alice, version)).isEqualTo("200 alice of staff");
+    assertThat(get("/roles", alice, version)).startsWith("200 [ROLE_admin");
     assertThat(get("/admin", alice, version)).isEqualTo("200 welcome");
     assertThat(get("/admin", CA.sslContext(CA.issue("CN=bob")), version)).startsWith("403");
-    assertThat(get("/me", CA.anonymousContext(), version)).startsWith("401").contains("NO_CERTIFICATE");
+    assertThat(get("/me", CA.anonymousContext(), version))
+        .startsWith("401")
+        .contains("NO_CERTIFICATE");
   }
 
   @Test
@@ -48,9 +51,14 @@ class LoginTest extends WithTestCa {
 
   private String get(String path, SSLContext tls, HttpClient.Version version) throws Exception {
     // The header makes Spring wrap the server's request.
-    var request = HttpRequest.newBuilder(server.resolve(path)).header("X-Forwarded-For", "192.0.2.7");
+    var request =
+        HttpRequest.newBuilder(server.resolve(path)).header("X-Forwarded-For", "192.0.2.7");
     var response =
-        HttpClient.newBuilder().sslContext(tls).version(version).build().send(request.build(), BodyHandlers.ofString());
+        HttpClient.newBuilder()
+            .sslContext(tls)
+            .version(version)
+            .build()
+            .send(request.build(), BodyHandlers.ofString());
     assertThat(response.version()).isEqualTo(version);
     return response.statusCode() + " " + response.body();
   }

@@ -16,7 +16,8 @@ import org.springframework.test.web.reactive.server.WebTestClient;
 @SpringBootTest
 class OwnChainTest extends WithTestCa {
   @Test
-  void ownChainTakesThePlaceOfTheDefaultAndMethodsStayGuarded(@Autowired ApplicationContext context) {
+  void ownChainTakesThePlaceOfTheDefaultAndMethodsStayGuarded(
+      @Autowired ApplicationContext context) {
     WebTestClient client = WebTestClient.bindToApplicationContext(context).build();
     WebTestClient bob = client.mutateWith(PkiWebTestClient.user("bob"));
 
@@ -30,9 +31,12 @@ class OwnChainTest extends WithTestCa {
   static class Security {
     @Bean
     SecurityWebFilterChain security(ServerHttpSecurity http, PkiConfig config) {
-      PkiReactiveLogin login = PkiReactiveLogin.builder(config.handler()).requireCertificate(false).build();
-      return login.addTo(http)
-          .authorizeExchange(rules -> rules.pathMatchers("/open/**").permitAll().anyExchange().authenticated())
+      PkiReactiveLogin login =
+          PkiReactiveLogin.builder(config.handler()).requireCertificate(false).build();
+      return login
+          .addTo(http)
+          .authorizeExchange(
+              rules -> rules.pathMatchers("/open/**").permitAll().anyExchange().authenticated())
           .build();
     }
   }

@@ -19,7 +19,11 @@ class WithoutSpringSecurityTest {
         .withClassLoader(new FilteredClassLoader("org.springframework.security"))
         .withUserConfiguration(Bare.class)
         .withPropertyValues("certrealm.realms.staff.certificate-authorities=" + ca)
-        .run(context -> assertThat(context).getFailure().hasStackTraceContaining("add spring-boot-starter-security"));
+        .run(
+            context ->
+                assertThat(context)
+                    .getFailure()
+                    .hasStackTraceContaining("add spring-boot-starter-security"));
   }
 
   @EnableAutoConfiguration
