@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.PkiRealm;
 import dev.certrealm.http.PkiHandler;
+import dev.certrealm.support.LogCapture;
 import dev.certrealm.testing.TestCa;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;

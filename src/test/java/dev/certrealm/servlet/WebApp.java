@@ -1,6 +1,7 @@
 package dev.certrealm.servlet;
 
 import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.tls.ClientAuthentication;
 import dev.certrealm.tls.TlsConfig;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;

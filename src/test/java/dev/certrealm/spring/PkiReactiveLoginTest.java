@@ -135,9 +135,7 @@ class PkiReactiveLoginTest {
       throws Exception {
     start(PkiReactiveLogin.builder(site.behindProxyAt(proxy)));
 
-    Browser.Page page =
-        app.as(null)
-            .get("/who", "X-Forwarded-For", Site.FAR_PROXY, "Client-Cert", site.forwardedAlice());
+    Browser.Page page = app.as(null).get("/who", "Client-Cert", site.forwardedAlice());
 
     assertThat(page.summary()).startsWith(expected);
     assertThat(page.headers().allValues("Vary")).contains("Client-Cert");

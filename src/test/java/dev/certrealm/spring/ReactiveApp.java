@@ -7,6 +7,7 @@ import dev.certrealm.servlet.Site;
 import dev.certrealm.testing.TestCertificate;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContextBuilder;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -40,7 +41,9 @@ public final class ReactiveApp implements AutoCloseable {
     this.server =
         HttpServer.create()
             .host("127.0.0.1")
-            .forwarded(true)
+            // As if a header named the address.
+            .forwarded(
+                (info, request) -> info.withRemoteAddress(new InetSocketAddress(Site.FAR_PROXY, 1)))
             .secure(spec -> spec.sslContext(tls))
             .handle(new ReactorHttpHandlerAdapter(handler))
             .bindNow();
