@@ -19,18 +19,31 @@ module dev.certrealm {
   requires transitive org.jspecify;
 
   // An application that uses one of these brings it, and requires it itself.
+  requires static com.fasterxml.jackson.annotation;
   requires static com.samskivert.jmustache;
   requires static info.picocli;
+  requires static io.netty.handler;
+  requires static io.netty.transport;
   requires static jakarta.servlet;
   requires static micrometer.core;
   requires static org.apache.lucene.core;
   requires static org.assertj.core;
   requires static org.junit.jupiter.api;
+  requires static org.reactivestreams;
+  requires static reactor.core;
+  requires static reactor.netty.core;
+  requires static reactor.netty.http;
   requires static spring.beans;
+  requires static spring.boot;
+  requires static spring.boot.autoconfigure;
+  requires static spring.boot.health;
   requires static spring.context;
+  requires static spring.core;
   requires static spring.security.config;
   requires static spring.security.core;
   requires static spring.security.web;
+  requires static spring.test;
+  requires static spring.web;
 
   exports dev.certrealm;
   exports dev.certrealm.config;
@@ -48,6 +61,8 @@ module dev.certrealm {
   exports dev.certrealm.trust;
   exports dev.certrealm.x509;
 
+  // Spring makes these beans by reflection, from a module or from the class path.
+  opens dev.certrealm.internal.boot;
   opens dev.certrealm.internal.cli to
       info.picocli;
 }

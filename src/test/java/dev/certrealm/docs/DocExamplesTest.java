@@ -14,7 +14,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds each Java block of the manual to a source file in this folder, where it is run. */
+/**
+ * Holds each Java block of the manual to a source file in this folder or in a project of src/it,
+ * where it is run.
+ */
 class DocExamplesTest {
   private static final Path EXAMPLES = Path.of("src/test/java/dev/certrealm/docs");
   private static final Pattern JAVA_BLOCK =
@@ -45,6 +48,11 @@ class DocExamplesTest {
     List<String> sources = new ArrayList<>();
     for (Path file : filesIn(EXAMPLES, ".java")) {
       sources.add(normalised(Files.readString(file)));
+    }
+    try (Stream<Path> files = Files.walk(Path.of("src/it"))) {
+      for (Path file : files.filter(each -> each.toString().endsWith(".java")).toList()) {
+        sources.add(normalised(Files.readString(file)));
+      }
     }
 
     assertThat(sources)

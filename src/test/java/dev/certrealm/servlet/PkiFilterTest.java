@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.PkiRealm;
 import dev.certrealm.http.PkiHandler;
+import dev.certrealm.support.LogCapture;
 import dev.certrealm.testing.TestCa;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
@@ -209,7 +210,10 @@ class PkiFilterTest {
                 .build());
     app.start((optsIn ? filter.trustContainerHandshake() : filter).build());
 
-    assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo(expected);
+    try (LogCapture log = LogCapture.start()) {
+      assertThat(app.as(site.bob).get("/app/who").summary()).isEqualTo(expected);
+      assertThat(log.text().contains("trustContainerHandshake()")).isEqualTo(!optsIn);
+    }
   }
 
   @Test
