@@ -177,7 +177,7 @@ class ChainInputTest {
 
   @Test
   void damagedValueIsNotRepeated() {
-    Run run = Run.of(check("-----BEGIN PRIVATE KEY-----" + "SECRET".repeat(50)));
+    Run run = Run.of(check("-----BEGIN CERTIFICATE-----" + "SECRET".repeat(50)));
 
     run.assertMistake("cannot read the value given as an argument", "no matching END line");
     assertThat(run.err()).doesNotContain("SECRET");
