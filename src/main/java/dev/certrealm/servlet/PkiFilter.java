@@ -96,7 +96,10 @@ public final class PkiFilter implements Filter {
     RequestReader.showValidatedChain(caller, request);
 
     if (result instanceof Authenticated user) {
-      chain.doFilter(new LoggedInRequest(request, response, user), response);
+      // Boot registers a filter bean behind Spring Security too, where another user may have logged
+      // in.
+      boolean isSprings = equals(request.getAttribute(Caller.RUN_BY_SPRING));
+      chain.doFilter(isSprings ? request : new LoggedInRequest(request, response, user), response);
     } else if (((Rejected) result).reason() == Reason.NO_CERTIFICATE && !requiresCertificate) {
       chain.doFilter(request, response);
     } else {

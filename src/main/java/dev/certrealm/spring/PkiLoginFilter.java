@@ -12,6 +12,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.stream.Stream;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -29,6 +30,11 @@ final class PkiLoginFilter implements Filter {
   private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
 
   private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
+
+  // From version 7 on, a log-in copies the authorities of the user who was there before it.
+  private static final boolean MERGES_AUTHORITIES =
+      Stream.of(Authentication.class.getMethods())
+          .anyMatch(method -> method.getName().equals("toBuilder"));
 
   private final PkiFilter filter;
   private final SecurityContextHolderStrategy contexts;
@@ -54,6 +60,7 @@ final class PkiLoginFilter implements Filter {
         request,
         response,
         (unused, varying) -> {
+          request.setAttribute(Caller.RUN_BY_SPRING, filter);
           logIn((HttpServletRequest) request);
           chain.doFilter(request, varying);
         });
@@ -71,7 +78,7 @@ final class PkiLoginFilter implements Filter {
       var user =
           PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
       user.setDetails(new WebAuthenticationDetails(request));
-      setUser(user.withheld());
+      setUser(MERGES_AUTHORITIES ? user.withheld() : user);
       request.setAttribute(SESSION_IS_MANAGED, true);
       if (isFirstToPublish(request)) {
         events.succeeded(user);

@@ -21,6 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.security.core.userdetails.User;
+import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.test.web.servlet.MockMvc;
 import org.springframework.test.web.servlet.request.RequestPostProcessor;
 import org.springframework.test.web.servlet.setup.MockMvcBuilders;
@@ -82,6 +84,32 @@ class PkiMockMvcTest {
 
       assertThat(app.plain().get("/app/who").summary()).isEqualTo("401 NO_CERTIFICATE");
     }
+  }
+
+  @Test
+  void filterThatAlsoStandsBehindSpringSecurityLeavesAnotherLogInAlone() throws Exception {
+    PkiFilter filter = PkiFilter.builder(site.handler()).build();
+    var users =
+        new InMemoryUserDetailsManager(
+            User.withUsername("carol").password("{noop}pw").roles("guest").build());
+    MockMvc mvc =
+        MockMvcBuilders.standaloneSetup(new Pages())
+            .addFilters(
+                SpringApp.filterOf(
+                    http ->
+                        http.with(PkiLogin.of(filter), withDefaults())
+                            .httpBasic(withDefaults())
+                            .userDetailsService(users)
+                            .build()),
+                filter)
+            .build();
+    RequestPostProcessor both =
+        request -> {
+          request.addHeader("Authorization", "Basic Y2Fyb2w6cHc=");
+          return PkiMockMvc.certificate(site.alice).postProcessRequest(request);
+        };
+
+    assertThat(answer(mvc, both)).isEqualTo("200 carol");
   }
 
   private static MockMvc mvc(PkiHandler handler) {

@@ -19,10 +19,16 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
  * @param index the place in a list, or {@link #WHOLE}
  */
 record BootProperty(
-    String namespace, String section, String typedKey, int index, String text, String origin) {
+    String namespace,
+    String section,
+    String typedKey,
+    int index,
+    String text,
+    String origin,
+    boolean isVariable) {
   static final int WHOLE = -1;
 
-  static BootProperty of(ConfigurationProperty property) {
+  static BootProperty of(ConfigurationProperty property, boolean isVariable) {
     ConfigurationPropertyName name = property.getName();
     int end = name.getNumberOfElements();
     String last = name.getLastElement(Form.ORIGINAL);
@@ -37,7 +43,8 @@ record BootProperty(
             .collect(Collectors.joining(".")),
         index,
         property.getValue().toString(),
-        Objects.toString(property.getOrigin(), ""));
+        Objects.toString(property.getOrigin(), ""),
+        isVariable);
   }
 
   Optional<DeclaredKey> declared() {
@@ -50,9 +57,12 @@ record BootProperty(
    */
   BootProperty inSectionOf(List<BootProperty> lower) {
     return lower.stream()
-        .filter(other -> other.sectionId().equals(sectionId()))
+        .filter(other -> (isVariable || other.isVariable) && other.sectionId().equals(sectionId()))
         .findFirst()
-        .map(other -> new BootProperty(namespace, other.section, typedKey, index, text, origin))
+        .map(
+            other ->
+                new BootProperty(
+                    namespace, other.section, typedKey, index, text, origin, isVariable))
         .orElse(this);
   }
 

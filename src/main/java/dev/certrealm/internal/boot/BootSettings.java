@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
@@ -21,6 +22,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
 import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.PropertySource;
 import org.springframework.core.env.StandardEnvironment;
@@ -34,6 +37,9 @@ final class BootSettings {
   private static final ConfigurationPropertyName ROOT =
       ConfigurationPropertyName.of(BootKeys.PREFIX);
   private static final String TOKENS = "token.enabled";
+  // What Kubernetes sets for a service that is named, say, certrealm-proxy.
+  private static final Pattern SERVICE_LINK =
+      Pattern.compile(".*\\.(service\\.host|service\\.port.*|port|port\\[\\d+].*)");
 
   private final Environment environment;
   // By our name, in the order in which the lowest source gives them, which is the realms' order.
@@ -73,6 +79,7 @@ final class BootSettings {
     values.put(TOKENS, "false");
     settings.forEach((name, properties) -> values.put(name, valueOf(name, properties, problems)));
     reportSectionsThatBootConfuses(problems);
+    reportNamesThatBootShortens(problems);
     try {
       problems.throwIfAny("the settings");
       return Host.LOAD.get().load(loader, values, host);
@@ -97,6 +104,28 @@ final class BootSettings {
         });
   }
 
+  /**
+   * Boot drops letters beyond ASCII from a name, and a rule on the realm's name would then miss.
+   */
+  private void reportNamesThatBootShortens(Problems problems) {
+    if (environment instanceof ConfigurableEnvironment configurable) {
+      configurable.getPropertySources().stream()
+          .flatMap(
+              source ->
+                  source instanceof EnumerablePropertySource<?> names
+                      ? Stream.of(names.getPropertyNames())
+                      : Stream.empty())
+          .filter(name -> name.matches("certrealm\\.(realms|ssl)\\.[^.\\[]*\\P{ASCII}.*"))
+          .findFirst()
+          .ifPresent(
+              name ->
+                  problems.add(
+                      name.substring(BootKeys.PREFIX.length() + 1),
+                      "Boot drops the letters beyond ASCII from this name",
+                      "choose a name in ASCII"));
+    }
+  }
+
   private @Nullable Object valueOf(String name, List<BootProperty> properties, Problems problems) {
 
     BootProperty first = properties.get(0);
@@ -117,6 +146,12 @@ final class BootSettings {
     if (items.size() < properties.size()
         || (items.size() > 1 && items.containsKey(BootProperty.WHOLE))) {
       problems.add(name, "it is set twice, in different spellings", "keep one of the two");
+    } else if (first.index() != BootProperty.WHOLE
+        && !items.keySet().stream().allMatch(index -> index < items.size())) {
+      problems.add(
+          name,
+          "its items do not count up from 0, and one source gives a list whole",
+          "set every item in that source");
     }
     return first.index() == BootProperty.WHOLE
         ? items.get(BootProperty.WHOLE)
@@ -149,13 +184,16 @@ final class BootSettings {
     for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
       if (source instanceof IterableConfigurationPropertySource names) {
         boolean isShared = isSharedWithOthers(source);
+        boolean isVariables =
+            source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
         sources.add(
             0,
             names.stream()
                 .filter(ROOT::isAncestorOf)
+                .filter(name -> !isVariables || !SERVICE_LINK.matcher(name.toString()).matches())
                 .filter(name -> !isShared || BootKeys.isFirstWord(name.getElement(1, Form.UNIFORM)))
                 .flatMap(name -> Stream.ofNullable(source.getConfigurationProperty(name)))
-                .map(BootProperty::of)
+                .map(property -> BootProperty.of(property, isVariables))
                 .toList());
       }
     }

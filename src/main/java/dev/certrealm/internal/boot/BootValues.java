@@ -12,6 +12,11 @@ final class BootValues {
 
   static String forLoader(String typed, DeclaredKey key, Environment environment)
       throws InputException {
+    if (typed.contains("${file:")) {
+      throw new InputException(
+          "Boot reads ${file:PATH} as the path itself",
+          "import the file with spring.config.import=configtree:, and refer to its property");
+    }
     String text = resolve(typed, key, environment);
     String word = text.strip().toLowerCase(Locale.ROOT);
     if (key.name().equals("revocation.cache_dir") && word.startsWith("classpath:")) {

@@ -5,6 +5,7 @@ import dev.certrealm.servlet.PkiFilter;
 import dev.certrealm.spring.PkiLogin;
 import jakarta.servlet.DispatcherType;
 import java.util.EnumSet;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -14,6 +15,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.method.configuration.EnableMethodSecurity;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -55,7 +57,14 @@ public final class PkiServletAutoConfiguration {
       value = PkiFilter.class,
       type = WEB_SECURITY,
       parameterizedContainer = FilterRegistrationBean.class)
-  FilterRegistrationBean<PkiFilter> certrealmFilter(PkiHandler handler, BootSettings settings) {
+  FilterRegistrationBean<PkiFilter> certrealmFilter(
+      PkiHandler handler, BootSettings settings, Environment environment) {
+    if (environment.containsProperty("management.server.port")) {
+      LoggerFactory.getLogger(PkiFilter.class)
+          .warn(
+              "Without Spring Security, no certificate is asked for at a separate"
+                  + " management.server.port");
+    }
     FilterRegistrationBean<PkiFilter> registration =
         new FilterRegistrationBean<>(defaultFilter(handler, settings));
     registration.setDispatcherTypes(EnumSet.allOf(DispatcherType.class));

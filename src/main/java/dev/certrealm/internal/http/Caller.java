@@ -17,6 +17,9 @@ public record Caller(AuthenticationResult result, boolean hasToken) {
   /** The name of the request attribute that holds it. */
   public static final String ATTRIBUTE = Caller.class.getName();
 
+  /** The request attribute that holds the filter which Spring Security has run. */
+  public static final String RUN_BY_SPRING = ATTRIBUTE + ".spring";
+
   /** Asks the handler, unless a test has named a ready-made user. It may block. */
   public static Caller of(PkiHandler handler, PkiRequest request, @Nullable MockCaller mock) {
     Authenticated readyMade = mock == null ? null : mock.user();

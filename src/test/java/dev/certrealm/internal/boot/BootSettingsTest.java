@@ -75,6 +75,53 @@ class BootSettingsTest {
   }
 
   @Test
+  void variableForALaterItemAloneStopsTheStart() {
+    app.with(staff)
+        .withVariables(
+            Map.of("CERTREALM_REALMS_STAFF_CERTIFICATEAUTHORITIES_1", caFile.toString()));
+
+    assertThat(app.failure()).contains("do not count up from 0");
+  }
+
+  @Test
+  void profileCannotAddToARealmOfAnotherSpelling() {
+    app.with("realms.partner-a.certificate-authorities=" + caFile)
+        .with("realms.partnera.username-pattern=(.*)");
+
+    assertThat(app.failure()).contains("cannot tell this name");
+  }
+
+  @Test
+  void realmNameThatBootWouldShortenStopsTheStart() {
+    assertThat(app.with("realms.zürich.certificate-authorities=" + caFile).failure())
+        .contains("beyond ASCII");
+  }
+
+  @Test
+  void referenceToAFileIsNotTakenForAPassword() {
+    assertThat(app.with(staff, "realms.staff.truststore.password=${file:secret}").failure())
+        .contains("configtree");
+  }
+
+  @Test
+  void kubernetesServiceNamedAfterOneOfOurNamespacesIsPassedOver() {
+    app.with(staff)
+        .withVariables(
+            Map.of(
+                "CERTREALM_PROXY_SERVICE_HOST",
+                "10.0.0.1",
+                "CERTREALM_PROXY_SERVICE_PORT_HTTPS",
+                "443",
+                "CERTREALM_PROXY_PORT",
+                "tcp",
+                "CERTREALM_PROXY_PORT_443_TCP_ADDR",
+                "10.0.0.1"))
+        .start();
+
+    assertThat(app.authenticate(alice)).isInstanceOf(Authenticated.class);
+  }
+
+  @Test
   void systemPropertyIsCheckedOnlyInOurNamespaces() {
     app.context
         .getEnvironment()
