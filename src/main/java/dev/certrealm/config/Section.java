@@ -202,9 +202,10 @@ final class Section {
       return Optional.empty();
     } else if (has(deprecated)) {
       LOG.warn(
-          "{} is deprecated; use {} with ${NAME} or ${file:PATH}",
+          "{} is deprecated; use {} with ${NAME}{}",
           SafeText.escape(spellingOf(deprecated.name())),
-          secure.name());
+          secure.name(),
+          origin.host() == null ? " or ${file:PATH}" : "");
       return get(deprecated);
     }
     return has(secure) ? get(secure) : supplied.or(() -> Optional.of(Password.NONE));

@@ -98,7 +98,7 @@ public final class PkiFilter implements Filter {
     if (result instanceof Authenticated user) {
       // Boot registers a filter bean behind Spring Security too, where another user may have logged
       // in.
-      boolean isSprings = equals(request.getAttribute(Caller.RUN_BY_SPRING));
+      boolean isSprings = request.getAttribute(Caller.RUN_BY_SPRING) != null;
       chain.doFilter(isSprings ? request : new LoggedInRequest(request, response, user), response);
     } else if (((Rejected) result).reason() == Reason.NO_CERTIFICATE && !requiresCertificate) {
       chain.doFilter(request, response);

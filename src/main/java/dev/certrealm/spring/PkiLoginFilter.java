@@ -60,7 +60,7 @@ final class PkiLoginFilter implements Filter {
         request,
         response,
         (unused, varying) -> {
-          request.setAttribute(Caller.RUN_BY_SPRING, filter);
+          request.setAttribute(Caller.RUN_BY_SPRING, true);
           logIn((HttpServletRequest) request);
           chain.doFilter(request, varying);
         });

@@ -97,7 +97,7 @@ class PkiMockMvcTest {
             .addFilters(
                 SpringApp.filterOf(
                     http ->
-                        http.with(PkiLogin.of(filter), withDefaults())
+                        http.with(PkiLogin.of(site.handler()), withDefaults())
                             .httpBasic(withDefaults())
                             .userDetailsService(users)
                             .build()),

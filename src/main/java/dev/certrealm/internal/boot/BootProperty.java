@@ -56,8 +56,10 @@ record BootProperty(
    * says {@code myrealm} for {@code my-realm}.
    */
   BootProperty inSectionOf(List<BootProperty> lower) {
-    return lower.stream()
-        .filter(other -> (isVariable || other.isVariable) && other.sectionId().equals(sectionId()))
+    List<BootProperty> alike =
+        lower.stream().filter(other -> other.sectionId().equals(sectionId())).toList();
+    return alike.stream()
+        .filter(other -> isVariable || alike.stream().allMatch(BootProperty::isVariable))
         .findFirst()
         .map(
             other ->

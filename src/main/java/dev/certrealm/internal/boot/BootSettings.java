@@ -104,9 +104,7 @@ final class BootSettings {
         });
   }
 
-  /**
-   * Boot drops letters beyond ASCII from a name, and a rule on the realm's name would then miss.
-   */
+  /** Boot drops other characters from a name, and a rule on the realm's name would then miss. */
   private void reportNamesThatBootShortens(Problems problems) {
     if (environment instanceof ConfigurableEnvironment configurable) {
       configurable.getPropertySources().stream()
@@ -115,14 +113,14 @@ final class BootSettings {
                   source instanceof EnumerablePropertySource<?> names
                       ? Stream.of(names.getPropertyNames())
                       : Stream.empty())
-          .filter(name -> name.matches("certrealm\\.(realms|ssl)\\.[^.\\[]*\\P{ASCII}.*"))
+          .filter(name -> name.matches("certrealm\\.(realms|ssl)\\.[^.\\[]*[^\\w.\\[-].*"))
           .findFirst()
           .ifPresent(
               name ->
                   problems.add(
                       name.substring(BootKeys.PREFIX.length() + 1),
-                      "Boot drops the letters beyond ASCII from this name",
-                      "choose a name in ASCII"));
+                      "Boot drops all but ASCII letters, digits, - and _ from this name",
+                      "use only those, or write the name in brackets"));
     }
   }
 

@@ -17,7 +17,7 @@ public record Caller(AuthenticationResult result, boolean hasToken) {
   /** The name of the request attribute that holds it. */
   public static final String ATTRIBUTE = Caller.class.getName();
 
-  /** The request attribute that holds the filter which Spring Security has run. */
+  /** The request attribute that is set once Spring Security has the say on who the user is. */
   public static final String RUN_BY_SPRING = ATTRIBUTE + ".spring";
 
   /** Asks the handler, unless a test has named a ready-made user. It may block. */

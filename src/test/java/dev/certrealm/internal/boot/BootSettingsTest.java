@@ -91,10 +91,11 @@ class BootSettingsTest {
     assertThat(app.failure()).contains("cannot tell this name");
   }
 
-  @Test
-  void realmNameThatBootWouldShortenStopsTheStart() {
-    assertThat(app.with("realms.zürich.certificate-authorities=" + caFile).failure())
-        .contains("beyond ASCII");
+  @ParameterizedTest
+  @ValueSource(strings = {"zürich", "r&d"})
+  void realmNameThatBootWouldShortenStopsTheStart(String name) {
+    assertThat(app.with("realms." + name + ".certificate-authorities=" + caFile).failure())
+        .contains("Boot drops");
   }
 
   @Test
