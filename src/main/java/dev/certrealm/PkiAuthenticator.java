@@ -1,6 +1,5 @@
 package dev.certrealm;
 
-import dev.certrealm.AuditEvent.Arrival;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
 import dev.certrealm.internal.diagnostics.Problems;
@@ -61,9 +60,7 @@ public final class PkiAuthenticator {
    * @param chain the client's certificate, then any others in any order; null counts as empty
    */
   public AuthenticationResult authenticate(@Nullable List<X509Certificate> chain) {
-    return inner
-        .begin(Arrival.HANDSHAKE, null)
-        .authenticate(() -> ClientRequest.of(chain == null ? List.of() : chain));
+    return inner.authenticate(() -> ClientRequest.of(chain == null ? List.of() : chain));
   }
 
   /**
@@ -72,7 +69,7 @@ public final class PkiAuthenticator {
    * @param session null, as for a plain connection, counts as no certificate
    */
   public AuthenticationResult authenticate(@Nullable SSLSession session) {
-    return inner.begin(Arrival.HANDSHAKE, null).authenticate(() -> ClientRequest.of(session));
+    return inner.authenticate(() -> ClientRequest.of(session));
   }
 
   /** Returns how the realms stand now. It is cheap enough for a health check. */

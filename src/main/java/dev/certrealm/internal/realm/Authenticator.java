@@ -51,6 +51,16 @@ public final class Authenticator {
     return OF.get().apply(authenticator);
   }
 
+  /**
+   * Answers for a handshake's chain. With nobody listening, the cached answer needs no {@link
+   * Call}.
+   */
+  public AuthenticationResult authenticate(RequestSource source) {
+    return listeners.isEmpty()
+        ? decide(source)
+        : begin(Arrival.HANDSHAKE, null).authenticate(source);
+  }
+
   /** Starts an authentication; the peer is null where it is not known. */
   public Call begin(Arrival arrival, @Nullable InetAddress peer) {
     return new Call(this, listeners, arrival, peer);

@@ -30,6 +30,10 @@ public final class Listeners {
     ofResults.addIfAbsent(listener);
   }
 
+  boolean isEmpty() {
+    return ofResults.isEmpty() && ofEvents.isEmpty();
+  }
+
   boolean audits() {
     return !ofEvents.isEmpty();
   }
