@@ -1,11 +1,13 @@
 package dev.certrealm.internal.fetch;
 
+import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlReader;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.status.BadDataException;
 import dev.certrealm.internal.status.LimitedInput;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -18,11 +20,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -113,14 +112,10 @@ record CrlCache(Path folder) {
   }
 
   private Path fileOf(Fetcher.Key key) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      digest.update(key.address().toString().getBytes(StandardCharsets.UTF_8));
-      digest.update(key.ca() == null ? new byte[0] : key.ca().getEncoded());
-      return folder.resolve(HexFormat.of().formatHex(digest.digest()) + ".crl");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
+    ByteArrayOutputStream name = new ByteArrayOutputStream();
+    name.writeBytes(key.address().toString().getBytes(StandardCharsets.UTF_8));
+    name.writeBytes(key.ca() == null ? new byte[0] : key.ca().getEncoded());
+    return folder.resolve(Sha256.hex(name.toByteArray()) + ".crl");
   }
 
   private static void warn(String verb, Path file, Throwable failure) {

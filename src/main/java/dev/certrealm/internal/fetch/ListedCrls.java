@@ -90,11 +90,7 @@ public final class ListedCrls implements StatusSource {
         .allEnded()
         .completeOnTimeout(null, downloads.settings().timeout().toMillis(), TimeUnit.MILLISECONDS)
         .join();
-    return keys.stream()
-        .flatMap(key -> downloads.fetcher().peek(key).stream())
-        .flatMap(held -> held.current().stream())
-        .map(Crl::listed)
-        .toList();
+    return served().flatMap(held -> held.current().stream()).map(Crl::listed).toList();
   }
 
   /** An address that has not answered yet may still bring a fresh one. */
@@ -136,10 +132,7 @@ public final class ListedCrls implements StatusSource {
 
   private void noteSigners(Target target, StatusQuery query) throws FaultException {
     if (seen.widen(query.signers().candidatesFor(target))) {
-      downloads
-          .fetcher()
-          .holding(keys, held -> !crlsFor(target, held).isEmpty())
-          .forEach(downloads.fetcher()::endPause);
+      keysServing(target).forEach(downloads.fetcher()::endPause);
     }
   }
 
@@ -179,11 +172,7 @@ public final class ListedCrls implements StatusSource {
   GatheredCrls gather(Target target, StatusQuery query, List<String> causes) {
     GatheredCrls crls = new GatheredCrls(target, query);
     crls.addFromFiles(files == null ? List.of() : files.candidatesFor(target));
-    for (Fetcher.Result<HeldCrls> result :
-        fetch(
-            downloads.fetcher().holding(keys, held -> !crlsFor(target, held).isEmpty()),
-            query,
-            causes)) {
+    for (Fetcher.Result<HeldCrls> result : fetch(keysServing(target), query, causes)) {
       result.value().ifPresent(held -> crls.add(result, held, crlsFor(target, held)));
     }
     return crls;
@@ -240,11 +229,16 @@ public final class ListedCrls implements StatusSource {
         : Stream.concat(inFiles.stream(), fetchedFor(target).stream()).toList();
   }
 
+  private Stream<HeldCrls> served() {
+    return keys.stream().flatMap(key -> downloads.fetcher().peek(key).stream());
+  }
+
+  private List<Fetcher.Key> keysServing(Target target) {
+    return downloads.fetcher().holding(keys, held -> !crlsFor(target, held).isEmpty());
+  }
+
   private List<Crl> fetchedFor(Target target) {
-    return keys.stream()
-        .flatMap(key -> downloads.fetcher().peek(key).stream())
-        .flatMap(held -> crlsFor(target, held).stream())
-        .toList();
+    return served().flatMap(held -> crlsFor(target, held).stream()).toList();
   }
 
   private static List<Crl> crlsFor(Target target, HeldCrls held) {
@@ -261,10 +255,7 @@ public final class ListedCrls implements StatusSource {
   }
 
   private List<Crl> allHeld() {
-    return keys.stream()
-        .flatMap(key -> downloads.fetcher().peek(key).stream())
-        .flatMap(held -> held.all().stream())
-        .toList();
+    return served().flatMap(held -> held.all().stream()).toList();
   }
 
   private List<List<ParsedCertificate>> signers() {
