@@ -10,12 +10,14 @@ public final class Documents {
 
   /** Reads a file as JSON or properties if its name ends so, and otherwise as YAML. */
   public static Node read(Path file) throws InputException {
+    return read(InputFiles.readText(file), file);
+  }
+
+  /** Reads the text of that file in the same way. */
+  public static Node read(String text, Path file) throws InputException {
     String name = file.toString().toLowerCase(Locale.ROOT);
     Format format = name.endsWith(".properties") ? PropertiesReader::read : YamlReader::read;
-    return parse(
-        InputFiles.readText(file),
-        file.toString(),
-        name.endsWith(".json") ? JsonReader::read : format);
+    return parse(text, file.toString(), name.endsWith(".json") ? JsonReader::read : format);
   }
 
   /** Reads a file's worth of YAML; {@code source} names it in a message. */
@@ -41,11 +43,6 @@ public final class Documents {
       return failure.advising("line " + line + " has a no-break space; make it a plain one");
     }
     return failure;
-  }
-
-  /** Reads a file as JSON, whatever its name. */
-  public static Node readJson(Path file) throws InputException {
-    return readJson(InputFiles.readText(file), file.toString());
   }
 
   /** Reads a file's worth of JSON; {@code source} names it in a message. */

@@ -9,6 +9,11 @@ public interface NamePattern {
   /** Tells whether the whole name matches. Letter case counts. */
   boolean matches(String name);
 
+  /** Returns text that every matching name ends with, which may be empty. */
+  default String fixedEnd() {
+    return "";
+  }
+
   /** Tells whether the text is a regular expression, which stands between slashes. */
   static boolean isRegex(String text) {
     return text.length() > 1 && text.startsWith("/") && text.endsWith("/");

@@ -54,4 +54,13 @@ final class Wildcard implements NamePattern {
     }
     return step == steps.length;
   }
+
+  @Override
+  public String fixedEnd() {
+    int start = steps.length;
+    while (start > 0 && steps[start - 1] >= 0) {
+      start--;
+    }
+    return new String(steps, start, steps.length - start);
+  }
 }

@@ -21,9 +21,10 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
   private static final String SPLIT =
       "looks like the rest of the one before it; in [...], put each DN in quotes";
 
-  static DnFile read(RoleDocument document, Consumer<InputException> faults) throws InputException {
-    String file = document.name();
-    if (!(document.content().read() instanceof Node.Mapping roles)) {
+  static DnFile read(Node content, String file, Consumer<InputException> faults)
+      throws InputException {
+
+    if (!(content instanceof Node.Mapping roles)) {
       throw new InputException(
           "cannot use " + file + ": it is not a map of roles", "write each as role: [\"DN\", ...]");
     }

@@ -9,19 +9,27 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A rule on the field {@code dn}: it holds where any value matches. Only strings can. */
-final class DnRule implements Predicate<Candidate> {
+final class DnRule implements Rule {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.roles.DnRule");
+  static final String FIELD = "dn";
   private static final String SUBTREE = "*,";
+
+  // Keys are cut to this length, so that a user with a huge DN cannot have huge ones made.
+  private static final int MOST_OF_ENDING = 256;
 
   private final Set<NormalDn> names = new HashSet<>();
   private final List<NormalDn> bases = new ArrayList<>();
   private final List<NamePattern> patterns = new ArrayList<>();
   private final List<NamePattern> patternsOverEscapes = new ArrayList<>();
+
+  // Each DN that matches has one of these, unless there is a pattern that may end in any way.
+  private final Set<Object> endings = new HashSet<>();
+  private boolean mayEndAnyhow;
 
   /** {@code denies} says that a match takes roles away, as under {@code except}. */
   DnRule(List<Node.Scalar> values, boolean denies) throws InputException {
@@ -35,12 +43,35 @@ final class DnRule implements Predicate<Candidate> {
   }
 
   @Override
-  public boolean test(Candidate candidate) {
+  public boolean matches(Candidate candidate) {
     return names.contains(candidate.dn())
         || bases.stream().anyMatch(candidate.dn()::isBelow)
         || patterns.stream().anyMatch(each -> candidate.dnForms().stream().anyMatch(each::matches))
         || patternsOverEscapes.stream()
             .anyMatch(each -> each.matches(DnForms.withEscapes(candidate.dn())));
+  }
+
+  @Override
+  public Optional<Set<IndexKey>> keys(ToIntFunction<IndexKey> load) {
+    return mayEndAnyhow ? Optional.empty() : Optional.of(IndexKey.of(FIELD, endings));
+  }
+
+  /** Returns the whole DN, the empty one, and what follows each comma in each of its forms. */
+  static List<Object> endingsOf(Candidate candidate) {
+    String normal = candidate.dn().toString();
+    List<Object> endings = new ArrayList<>(List.of(ending(normal, 0), ""));
+    List<String> forms = new ArrayList<>(candidate.dnForms());
+    forms.add(normal);
+    for (String form : forms) {
+      for (int comma = form.indexOf(','); comma >= 0; comma = form.indexOf(',', comma + 1)) {
+        endings.add(ending(form, comma + 1));
+      }
+    }
+    return endings;
+  }
+
+  private static String ending(String text, int from) {
+    return text.substring(Math.max(from, text.length() - MOST_OF_ENDING));
   }
 
   /**
@@ -50,18 +81,25 @@ final class DnRule implements Predicate<Candidate> {
   private void addName(String text) {
     Optional<NormalDn> name = NormalDn.parse(text);
     name.ifPresent(names::add);
+    name.ifPresent(dn -> endings.add(ending(dn.toString(), 0)));
     name.map(NormalDn::doubt)
         .orElse(Optional.of("is no DN, and matches nobody; a value with a comma needs quotes"))
         .ifPresent(doubt -> LOG.warn("The dn {} of a role rule {}", SafeText.quote(text), doubt));
   }
 
   private void addPattern(String text, boolean denies) throws InputException {
-    patterns.add(compile(DnPattern.withLetters(text), denies));
+    NamePattern pattern = compile(DnPattern.withLetters(text), denies);
+    patterns.add(pattern);
+    int comma = pattern.fixedEnd().indexOf(',');
+    endings.add(ending(pattern.fixedEnd(), comma + 1));
+    mayEndAnyhow |= comma < 0 || DnPattern.needsEscapes(text);
     if (DnPattern.needsEscapes(text)) {
       patternsOverEscapes.add(compile(text, denies));
     }
     if (text.startsWith(SUBTREE) && text.indexOf('*', 1) < 0) {
-      NormalDn.parse(text.substring(SUBTREE.length())).ifPresent(bases::add);
+      Optional<NormalDn> base = NormalDn.parse(text.substring(SUBTREE.length()));
+      base.ifPresent(bases::add);
+      base.ifPresent(dn -> endings.add(ending(dn.toString(), 0)));
     }
   }
 

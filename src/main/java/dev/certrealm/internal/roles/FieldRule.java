@@ -7,17 +7,16 @@ import dev.certrealm.internal.principal.NamePattern;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.function.ToIntFunction;
 
 /** A rule on one field other than {@code dn}: it holds where any value matches. */
-final class FieldRule implements Predicate<Candidate> {
+final class FieldRule implements Rule {
   private final String field;
-  // As in Elasticsearch, and as the same attribute does in a dn rule.
-  private final boolean ignoresCase;
   // Strings, booleans, and numbers with no trailing zeros.
   private final Set<Object> exact = new HashSet<>();
   private final List<NamePattern> patterns = new ArrayList<>();
@@ -25,7 +24,7 @@ final class FieldRule implements Predicate<Candidate> {
 
   FieldRule(String field, List<Node.Scalar> values) throws InputException {
     this.field = field;
-    this.ignoresCase = field.equals(Candidate.GROUPS);
+
     for (Node.Scalar value : values) {
       switch (value.kind()) {
         case NULL -> matchesAbsent = true;
@@ -41,32 +40,49 @@ final class FieldRule implements Predicate<Candidate> {
   }
 
   @Override
-  public boolean test(Candidate candidate) {
+  public boolean matches(Candidate candidate) {
+    return (matchesAbsent && candidate.field(field) == null)
+        || formsOf(field, candidate).stream().anyMatch(this::matchesForm);
+  }
+
+  private boolean matchesForm(Object form) {
+    return exact.contains(form)
+        || (form instanceof String text && patterns.stream().anyMatch(each -> each.matches(text)));
+  }
+
+  @Override
+  public Optional<Set<IndexKey>> keys(ToIntFunction<IndexKey> load) {
+    return matchesAbsent || !patterns.isEmpty()
+        ? Optional.empty()
+        : Optional.of(IndexKey.of(field, exact));
+  }
+
+  /** Returns a field's values in each form that a rule may match. */
+  static List<Object> formsOf(String field, Candidate candidate) {
     Object value = candidate.field(field);
-    return value instanceof List<?> items ? items.stream().anyMatch(this::matches) : matches(value);
-  }
-
-  private boolean matches(@Nullable Object value) {
-    if (value instanceof String text) {
-      return matchesText(text)
-          || (ignoresCase
-              && (matchesText(LetterCase.lower(text)) || matchesText(LetterCase.upper(text))));
-    } else if (value instanceof Number number) {
-      return Double.isFinite(number.doubleValue())
-          && exact.contains(new BigDecimal(number.toString()).stripTrailingZeros());
+    List<Object> forms = new ArrayList<>();
+    for (Object item : value instanceof List<?> items ? items : Collections.singleton(value)) {
+      if (item instanceof String text && ignoresCase(field)) {
+        Collections.addAll(forms, text, LetterCase.lower(text), LetterCase.upper(text));
+      } else if (item instanceof String || item instanceof Boolean) {
+        forms.add(item);
+      } else if (item instanceof Number number && Double.isFinite(number.doubleValue())) {
+        forms.add(new BigDecimal(number.toString()).stripTrailingZeros());
+      }
     }
-    return value == null ? matchesAbsent : value instanceof Boolean && exact.contains(value);
+    return forms;
   }
 
-  private boolean matchesText(String text) {
-    return exact.contains(text) || patterns.stream().anyMatch(each -> each.matches(text));
+  /** As in Elasticsearch, and as the same attribute does in a dn rule. */
+  private static boolean ignoresCase(String field) {
+    return field.equals(Candidate.GROUPS);
   }
 
   private void addText(String text) throws InputException {
     if (isPattern(text)) {
       patterns.add(NamePattern.compile(text));
     } else {
-      exact.add(ignoresCase ? LetterCase.lower(text) : text);
+      exact.add(ignoresCase(field) ? LetterCase.lower(text) : text);
     }
   }
 

@@ -15,7 +15,14 @@ import org.jspecify.annotations.Nullable;
  * @param name names it for a person
  * @param file null if it was given in code, and so is never reloaded
  */
-public record RoleDocument(String name, @Nullable Path file, Content content) {
+public record RoleDocument(Kind kind, String name, @Nullable Path file, Content content) {
+  Node parse(String text) throws InputException {
+    if (kind == Kind.RULES) {
+      return Documents.readJson(text, name);
+    }
+    return file == null ? Documents.readYaml(text, name) : Documents.read(text, file);
+  }
+
   /** The two kinds of role file. */
   public enum Kind {
     DNS("the role mapping given in code"),
@@ -28,21 +35,12 @@ public record RoleDocument(String name, @Nullable Path file, Content content) {
     }
 
     public RoleDocument in(Path file) {
-      return new RoleDocument(
-          file.toString(),
-          file,
-          () -> this == DNS ? Documents.read(file) : Documents.readJson(file));
+      return new RoleDocument(this, file.toString(), file, () -> InputFiles.readText(file));
     }
 
     public RoleDocument in(String given) {
       String text = Text.withoutMarks(given);
-      return new RoleDocument(
-          nameInCode,
-          null,
-          () ->
-              this == DNS
-                  ? Documents.readYaml(text, nameInCode)
-                  : Documents.readJson(text, nameInCode));
+      return new RoleDocument(this, nameInCode, null, () -> text);
     }
 
     /** Reads the stream now, while it is open. A fault waits, to be reported with the others. */
@@ -51,6 +49,7 @@ public record RoleDocument(String name, @Nullable Path file, Content content) {
         return in(InputFiles.readText(stream, nameInCode));
       } catch (InputException e) {
         return new RoleDocument(
+            this,
             nameInCode,
             null,
             () -> {
@@ -61,6 +60,6 @@ public record RoleDocument(String name, @Nullable Path file, Content content) {
   }
 
   interface Content {
-    Node read() throws InputException;
+    String read() throws InputException;
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A realm's DN file and rules, and the files that they were read from. Immutable. */
 public record RoleTable(
-    @Nullable DnFile dnFile, List<RuleMapping> mappings, boolean groupsAsRoles, List<Path> files) {
+    @Nullable DnFile dnFile, List<RuleIndex> rules, boolean groupsAsRoles, List<Path> files) {
 
   /** Returns the user's roles. */
   public Grants grant(CertificateUser user, DistinguishedName subject) {
@@ -20,7 +20,7 @@ public record RoleTable(
     if (dnFile != null) {
       dnFile.rolesOf(candidate.dn()).forEach(role -> grants.add(role, dnFile.source(), false));
     }
-    mappings.forEach(mapping -> mapping.grant(candidate, grants));
+    rules.forEach(index -> index.grant(candidate, grants));
     if (groupsAsRoles) {
       user.groups().stream()
           .filter(RoleNames::isValid)

@@ -25,6 +25,8 @@ public final class RolesBuilder {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.roles.RolesBuilder");
   private static final String DN_FILE = "files.role_mapping";
   private static final String RULE_FILE = "files.role_rules";
+  private static final SharedFiles<DnFile> DN_FILES = new SharedFiles<>(DnFile::read);
+  private static final SharedFiles<RuleIndex> RULE_FILES = new SharedFiles<>(RuleFile::read);
 
   private final List<JavaRule> javaRules = new ArrayList<>();
   private final List<Map.Entry<String, UserLookup>> lookups = new ArrayList<>();
@@ -84,7 +86,7 @@ public final class RolesBuilder {
                 + " unmapped_groups_as_roles are not used",
             SafeText.escape(problems.nameOf("")));
       }
-      sources = new Sources(null, false, null, List.of(), false);
+      sources = new Sources(null, false, null, new RuleIndex(List.of()), false);
     }
     for (String role : anonymous) {
       try {
@@ -99,7 +101,7 @@ public final class RolesBuilder {
         .map(table -> new Roles(table, application, anonymousRoles));
   }
 
-  private List<RuleMapping> compileJavaRules(Problems problems) {
+  private RuleIndex compileJavaRules(Problems problems) {
     List<RuleMapping> compiled = new ArrayList<>();
     for (JavaRule each : javaRules) {
       String source = "the rule " + SafeText.quote(each.name());
@@ -116,7 +118,7 @@ public final class RolesBuilder {
         e.within(source).report(problems, "");
       }
     }
-    return compiled;
+    return new RuleIndex(compiled);
   }
 
   private record JavaRule(String name, Node rule, List<String> roles) {}
@@ -125,7 +127,7 @@ public final class RolesBuilder {
       @Nullable RoleDocument dnFile,
       boolean mayLackDnFile,
       @Nullable RoleDocument ruleFile,
-      List<RuleMapping> inJava,
+      RuleIndex inJava,
       boolean groupsAsRoles) {
 
     List<Path> files() {
@@ -139,16 +141,16 @@ public final class RolesBuilder {
       } catch (InputException e) {
         e.report(problems, DN_FILE);
       }
-      List<RuleMapping> mappings = new ArrayList<>(inJava);
+      List<RuleIndex> rules = new ArrayList<>(List.of(inJava));
       if (ruleFile != null) {
         try {
-          mappings.addAll(RuleFile.read(ruleFile, fault -> fault.report(problems, RULE_FILE)));
+          rules.add(RULE_FILES.read(ruleFile, fault -> fault.report(problems, RULE_FILE)));
         } catch (InputException e) {
           e.report(problems, RULE_FILE);
         }
       }
       List<Path> read = filesOf(dns == null ? null : dnFile, ruleFile);
-      return Optional.of(new RoleTable(dns, List.copyOf(mappings), groupsAsRoles, read));
+      return Optional.of(new RoleTable(dns, List.copyOf(rules), groupsAsRoles, read));
     }
 
     private @Nullable DnFile readDns(
@@ -167,7 +169,7 @@ public final class RolesBuilder {
             file + " is empty, as while it is being written",
             "to remove every mapping, write {} in it");
       }
-      return DnFile.read(document, fault -> fault.report(problems, DN_FILE));
+      return DN_FILES.read(document, fault -> fault.report(problems, DN_FILE));
     }
 
     private static List<Path> filesOf(@Nullable RoleDocument dns, @Nullable RoleDocument rules) {

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 /** Reads what {@code GET /_security/role_mapping} prints, or the body of one {@code PUT}. */
 final class RuleFile {
@@ -20,10 +19,10 @@ final class RuleFile {
   private RuleFile() {}
 
   /** Returns the enabled mappings. The others are checked too. */
-  static List<RuleMapping> read(RoleDocument document, Consumer<InputException> faults)
+  static RuleIndex read(Node content, String file, Consumer<InputException> faults)
       throws InputException {
-    String file = document.name();
-    if (!(document.content().read() instanceof Node.Mapping top)) {
+
+    if (!(content instanceof Node.Mapping top)) {
       throw new InputException(
           "cannot use " + file + ": it holds no JSON object",
           "save what GET /_security/role_mapping prints");
@@ -43,7 +42,7 @@ final class RuleFile {
         faults.accept(e.within(source));
       }
     }
-    return mappings;
+    return new RuleIndex(mappings);
   }
 
   /** A mapping may itself be named "rules" or "roles", but then it holds rules of its own. */
@@ -59,7 +58,7 @@ final class RuleFile {
   private static Optional<RuleMapping> mapping(Node node, String source) throws InputException {
     Fields fields = new Fields(node, "a mapping", FIELDS);
     boolean enabled = isTrue(fields.required("enabled", "add \"enabled\": true"));
-    Predicate<Candidate> rule = RuleParser.parse(fields.required("rules", "add the rule to match"));
+    Rule rule = RuleParser.parse(fields.required("rules", "add the rule to match"));
     List<String> roles = new ArrayList<>();
     for (Node role : fields.list("roles")) {
       roles.add(RoleNames.require(Fields.text(role, "a role")));

@@ -4,17 +4,15 @@ import dev.certrealm.roles.CertificateUser;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 
 /**
  * A rule, and the roles of those who match it.
  *
  * @param source names it for a person, as in "the mapping 'staff' in rules.json"
  */
-record RuleMapping(
-    String source, Predicate<Candidate> rule, List<String> roles, List<RoleTemplate> templates) {
+record RuleMapping(String source, Rule rule, List<String> roles, List<RoleTemplate> templates) {
   void grant(Candidate candidate, Grants grants) {
-    if (!rule.test(candidate)) {
+    if (!rule.matches(candidate)) {
       return;
     }
     roles.forEach(role -> grants.add(role, source, false));

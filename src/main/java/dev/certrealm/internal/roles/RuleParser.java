@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,12 +17,12 @@ final class RuleParser {
 
   private RuleParser() {}
 
-  static Predicate<Candidate> parse(Node rule) throws InputException {
+  static Rule parse(Node rule) throws InputException {
     return parse(rule, false, false, 1);
   }
 
   /** {@code denies} holds under an odd number of {@code except}s. */
-  private static Predicate<Candidate> parse(Node rule, boolean isInAll, boolean denies, int depth)
+  private static Rule parse(Node rule, boolean isInAll, boolean denies, int depth)
       throws InputException {
     if (depth > Node.MOST_LEVELS) {
       throw Fields.at(rule, "the rules nest past the limit of 64 levels", "flatten them");
@@ -31,12 +30,10 @@ final class RuleParser {
     Node.Entry only = onlyEntry(rule, "a rule", "one of any, all, except and field");
     switch (only.key()) {
       case "any" -> {
-        List<Predicate<Candidate>> rules = children(only, denies, depth);
-        return user -> rules.stream().anyMatch(each -> each.test(user));
+        return new Rule.Any(children(only, denies, depth));
       }
       case "all" -> {
-        List<Predicate<Candidate>> rules = children(only, denies, depth);
-        return user -> rules.stream().allMatch(each -> each.test(user));
+        return new Rule.All(children(only, denies, depth));
       }
       case "except" -> {
         if (!isInAll) {
@@ -45,7 +42,7 @@ final class RuleParser {
               "except may stand only directly in all",
               "write {\"all\": [..., {\"except\": ...}]}");
         }
-        return parse(only.value(), false, !denies, depth + 1).negate();
+        return new Rule.Except(parse(only.value(), false, !denies, depth + 1));
       }
       case "field" -> {
         return field(onlyEntry(only.value(), "field", "the field's name"), denies);
@@ -58,20 +55,19 @@ final class RuleParser {
     }
   }
 
-  private static List<Predicate<Candidate>> children(Node.Entry group, boolean denies, int depth)
+  private static List<Rule> children(Node.Entry group, boolean denies, int depth)
       throws InputException {
     if (!(group.value() instanceof Node.Sequence list)) {
       throw Fields.at(group.value(), group.key() + " needs a list of rules", "put them in [...]");
     }
-    List<Predicate<Candidate>> rules = new ArrayList<>();
+    List<Rule> rules = new ArrayList<>();
     for (Node item : list.items()) {
       rules.add(parse(item, group.key().equals("all"), denies, depth + 1));
     }
     return rules;
   }
 
-  private static Predicate<Candidate> field(Node.Entry field, boolean denies)
-      throws InputException {
+  private static Rule field(Node.Entry field, boolean denies) throws InputException {
     String name = field.key();
     List<Node> given = Fields.oneOrMany(field.value());
     List<Node.Scalar> values =
@@ -91,7 +87,7 @@ final class RuleParser {
     }
     List<Node.Scalar> meant = withJoinedAccents(values, denies);
     try {
-      return name.equals("dn") ? new DnRule(meant, denies) : new FieldRule(name, meant);
+      return name.equals(DnRule.FIELD) ? new DnRule(meant, denies) : new FieldRule(name, meant);
     } catch (InputException e) {
       throw field.line() > 0 ? e.within("line " + field.line()) : e;
     }

@@ -95,7 +95,7 @@ class RuleLanguageTest {
       throws InputException {
     Node rule = Documents.parseJson("{\"field\": {\"" + name + "\": " + value + "}}");
 
-    assertThat(RuleParser.parse(rule).test(ALICE)).isEqualTo(matches);
+    assertThat(RuleParser.parse(rule).matches(ALICE)).isEqualTo(matches);
   }
 
   @Test
@@ -153,7 +153,7 @@ class RuleLanguageTest {
   }
 
   private static boolean holds(RoleRule rule) throws InputException {
-    return RuleParser.parse(Roles.JSON_OF.get().apply(rule)).test(ALICE);
+    return RuleParser.parse(Roles.JSON_OF.get().apply(rule)).matches(ALICE);
   }
 
   private static DistinguishedName emptyName() {
