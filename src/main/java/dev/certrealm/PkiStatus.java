@@ -31,7 +31,6 @@ public final class PkiStatus {
     FAILING
   }
 
-  private final Instant time;
   private final List<Certificate> certificates;
   private final List<RevocationSource> revocationSources;
   private final List<FailedReload> failedReloads;
@@ -39,7 +38,7 @@ public final class PkiStatus {
   private final Health health;
 
   private PkiStatus(Monitored monitored) {
-    time = monitored.clock().instant();
+    Instant time = monitored.clock().instant();
     List<HeldCertificate> held = monitored.certificates().toList();
     certificates = held.stream().map(Certificate::new).toList();
     revocationSources =
@@ -78,11 +77,6 @@ public final class PkiStatus {
   /** Returns why the verdict is not {@code OK}, a line to a cause, the gravest first. */
   public List<String> causes() {
     return causes;
-  }
-
-  /** Returns when it was taken, by the authenticator's clock. */
-  public Instant time() {
-    return time;
   }
 
   /**
