@@ -179,7 +179,7 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
     /**
      * Says that no CA splits its CRL by distribution point, so that the point named in a CRL from
      * {@link #crls}, or from an https address in {@link #crlUrls}, is ignored. If a CA does split
-     * it, one part clears those who are revoked in another.
+     * it, one part passes those who are revoked in another.
      */
     public Builder ignoreDistributionPoints(boolean isIgnored) {
       settings.ignoresDistributionPoints = isIgnored;
@@ -187,8 +187,8 @@ public final class RevocationChecker implements Revocation, AutoCloseable {
     }
 
     /**
-     * Lets CRLs and OCSP answers that are signed with SHA-1 clear a certificate. They always
-     * revoke.
+     * Lets CRLs and OCSP answers that are signed with SHA-1 show a certificate to be good. They
+     * always revoke.
      */
     public Builder allowSha1(boolean isAllowed) {
       settings.allowsSha1 = isAllowed;

@@ -23,7 +23,7 @@ import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
-/** Judges each exchange, and makes its user Spring Security's. */
+/** Authenticates each exchange, and makes its user Spring Security's. */
 record PkiWebFilter(
     PkiHandler handler,
     ExchangeReader reader,

@@ -16,7 +16,7 @@ import org.springframework.test.web.servlet.request.RequestPostProcessor;
 public final class PkiMockMvc {
   private PkiMockMvc() {}
 
-  /** Presents the certificate as a handshake would, for the application's realms to judge. */
+  /** Presents the certificate as a handshake would, for the application's realms to validate. */
   public static RequestPostProcessor certificate(TestCertificate presented) {
     return from(new MockCaller(presented.chain(), null));
   }

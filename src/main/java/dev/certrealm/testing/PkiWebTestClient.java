@@ -18,7 +18,7 @@ import org.springframework.web.server.WebFilter;
 public final class PkiWebTestClient {
   private PkiWebTestClient() {}
 
-  /** Presents the certificate as a handshake would, for the application's realms to judge. */
+  /** Presents the certificate as a handshake would, for the application's realms to validate. */
   public static WebTestClientConfigurer certificate(TestCertificate presented) {
     return from(new MockCaller(presented.chain(), null));
   }

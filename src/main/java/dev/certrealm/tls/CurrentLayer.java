@@ -31,7 +31,7 @@ record CurrentLayer(String name, Reloadable<Material> material, boolean isTrustE
       Fault fault =
           Fault.of(
               Reason.UNTRUSTED_ISSUER,
-              "nothing vouches for %s: the realm has no trust of its own, and the TLS context %s"
+              "%s cannot be validated: the realm has no trust of its own, and the TLS context %s"
                   + " %s; set certificate_authorities on either",
               chain.client(),
               SafeText.quote(name),

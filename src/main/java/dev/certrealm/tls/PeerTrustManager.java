@@ -101,7 +101,7 @@ final class PeerTrustManager extends X509ExtendedTrustManager {
   @Override
   public void checkClientTrusted(X509Certificate[] chain, String authType)
       throws CertificateException {
-    throw new CertificateException("a client can be judged only on its connection");
+    throw new CertificateException("a client can be validated only on its connection");
   }
 
   @Override
@@ -119,6 +119,6 @@ final class PeerTrustManager extends X509ExtendedTrustManager {
   @Override
   public void checkServerTrusted(X509Certificate[] chain, String authType)
       throws CertificateException {
-    throw new CertificateException("a server can be judged only on its connection");
+    throw new CertificateException("a server can be validated only on its connection");
   }
 }

@@ -100,7 +100,7 @@ public final class TlsConfig {
   }
 
   /**
-   * Returns a manager of the trust in force, for a stack that makes its own context. It judges a
+   * Returns a manager of the trust in force, for a stack that makes its own context. It validates a
    * peer only on its socket or engine: the methods that take neither refuse everyone.
    */
   public X509ExtendedTrustManager trustManager() {

@@ -106,7 +106,7 @@ final class NameConstraintCheck {
     return new FaultException(
         Reason.NAME_CONSTRAINT,
         "%s has %s, which %s the name constraints of the CA %s; have it issued without that name,"
-            + " or by a CA that may vouch for it",
+            + " or by a CA that may issue it",
         certificate,
         name,
         how,

@@ -16,7 +16,7 @@ public final class HandlerBridges {
   /** The longest body that a route reads. */
   public static final int MOST_BODY_BYTES = 1024 * 1024;
 
-  /** Tells whether a request has a bearer token that is ours to judge. */
+  /** Tells whether a request has a bearer token that is ours to check. */
   public static final Bridge<BiPredicate<PkiHandler, PkiRequest>> HAS_TOKEN =
       new Bridge<>(PkiHandler.class);
 

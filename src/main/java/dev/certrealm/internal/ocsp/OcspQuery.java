@@ -155,7 +155,7 @@ public record OcspQuery(
       throws BadDataException {
     Optional<String> defect =
         Optional.ofNullable(signer.weakness())
-            .map(why -> "its answer clears nobody, as " + why)
+            .map(why -> "its answer cannot show a certificate to be good, as " + why)
             .or(() -> unprocessedIn(response.extensions()))
             .or(() -> unprocessedIn(single.extensions()))
             .or(() -> Freshness.prematurity(single.thisUpdate(), now));

@@ -82,7 +82,7 @@ final class TlsLayerTrust implements Trust {
     Fault fault =
         Fault.of(
             Reason.UNTRUSTED_ISSUER,
-            "nothing vouches for %s: the realm has no trust of its own, and the chain did not come"
+            "%s cannot be validated: the realm has no trust of its own, and the chain did not come"
                 + " from a TLS handshake; pass the SSLSession in a server, call"
                 + " trustContainerHandshake() on a filter's builder, or set the realm's"
                 + " certificate_authorities",

@@ -134,7 +134,7 @@ public final class PathRevocationCheck implements RevocationCheck {
         Status lenient = query.statusWithGrace(target, rules.grace());
         status = lenient instanceof Status.Unknown ? status : lenient;
         if (lenient instanceof Status.Good) {
-          stale.add(name + " is cleared by stale data: " + unknown.text());
+          stale.add(name + " is accepted on stale data: " + unknown.text());
         }
       }
       if (status instanceof Status.Revoked revoked) {
@@ -207,7 +207,7 @@ public final class PathRevocationCheck implements RevocationCheck {
     return Fault.of(
         Reason.REVOCATION_UNKNOWN,
         "whether %s is revoked is not known at %s: %s; supply a fresh CRL in revocation.crls, or"
-            + " mend what revocation.fetch asks",
+            + " repair the servers that revocation.fetch asks",
         name,
         now,
         unknown.text());
