@@ -323,6 +323,8 @@
           <compilerArgs>
             <!-- The adapters' signatures name frameworks that we must not force on every user. -->
             <arg>-Xlint:all,-processing,-classfile,-path,-exports</arg>
+            <!-- Linking string concatenation at run time would slow the first answer. -->
+            <arg>-XDstringConcat=inline</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>--should-stop=ifError=FLOW</arg>
           </compilerArgs>

@@ -79,7 +79,7 @@ public final class PkiAuthenticator {
 
   /** Forgets every cached answer. It reads no file; no {@link #reload()} or expiry needs it. */
   public void clearCache() {
-    inner.realms().forEach(realm -> realm.cache().clear());
+    inner.realms().forEach(inner::clearCache);
   }
 
   /** Forgets the cached answers for the user of this name, in every realm. */

@@ -43,13 +43,15 @@ record Origin(
   }
 
   Origin holding(Settings document) {
+    // Not distinct(), since the first hash of a record costs the JVM's start some 40 ms.
+    Stream<Setting> items =
+        document.items().stream().filter(item -> !document.inForce().contains(item));
     return new Origin(
         folder,
         isFile,
         environment,
         secrets,
-        Stream.concat(document.inForce().stream(), document.items().stream())
-            .distinct()
+        Stream.concat(document.inForce().stream(), items)
             .filter(Setting::hasValue)
             .collect(Collectors.groupingBy(Setting::spelling)),
         host);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.certrealm.Authenticated;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.path.HeldCertificate;
+import dev.certrealm.internal.realm.Authenticator;
 import dev.certrealm.internal.realm.Login;
 import dev.certrealm.internal.realm.Monitored;
 import dev.certrealm.internal.realm.Realm;
@@ -31,7 +32,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The routes for {@code operator.allowed_roles}, in Elasticsearch's form. */
-record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedRoles) {
+record OperatorRoutes(
+    Authenticator authenticator, Monitored monitored, Callers callers, Set<String> allowedRoles) {
   static final Pattern CLEAR_CACHE = Pattern.compile("/_security/realm/([^/]+)/_clear_cache/?");
 
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
@@ -56,7 +58,7 @@ record OperatorRoutes(Monitored monitored, Callers callers, Set<String> allowedR
     String users = String.join(",", request.parameters("usernames"));
     for (Realm realm : realms) {
       if (users.isEmpty()) {
-        realm.cache().clear();
+        authenticator.clearCache(realm);
       } else {
         namesIn(users).forEach(realm.cache()::clear);
         // A comma may also be a part of one name.

@@ -58,6 +58,7 @@ public final class PkiHandler {
     Authenticator inner = Authenticator.of(builder.authenticator);
     OperatorRoutes operators =
         new OperatorRoutes(
+            inner,
             new Monitored(inner.realms(), List.copyOf(builder.contexts), inner.clock()),
             callers,
             builder.operatorRoles);

@@ -3,6 +3,7 @@ package dev.certrealm.tls;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.Problems;
+import dev.certrealm.internal.path.CertificateIndex;
 import dev.certrealm.internal.path.ClientChain;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.KnownIssuers;
@@ -49,14 +50,16 @@ record PeerTrust(
     Problems reportedAlready = new Problems();
     var forClients = clients.forAnchors(reportedAlready);
     var forServers = servers.forAnchors(reportedAlready);
-    return (anchors, restrictions) ->
-        new PeerTrust(
-            List.copyOf(anchors),
-            restrictions,
-            forClients.apply(anchors),
-            forServers.apply(anchors),
-            forRealms.apply(anchors),
-            new KnownIssuers());
+    return (anchors, restrictions) -> {
+      CertificateIndex index = new CertificateIndex(anchors);
+      return new PeerTrust(
+          index.all(),
+          restrictions,
+          forClients.apply(index),
+          forServers.apply(index),
+          forRealms.apply(index),
+          new KnownIssuers());
+    };
   }
 
   /** Returns the path from the peer's certificate to an anchor. */

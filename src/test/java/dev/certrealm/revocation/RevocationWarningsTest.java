@@ -50,7 +50,8 @@ class RevocationWarningsTest extends RevocationFixture {
         .contains("'CN=Root CA'", "1.crl has been stale since its next update at 2030-06-01T11");
     assertThat(logOf(ca.crl().validity(NOW, null), ca.realm("test"))).contains("no next update");
     CrlBuilder weak = ca.crl().signatureAlgorithm("SHA1withECDSA");
-    assertThat(logOf(weak, ca.realm("test"))).contains("3.crl clears nobody", "too weak");
+    assertThat(logOf(weak, ca.realm("test")))
+        .contains("3.crl cannot show a certificate to be good", "too weak");
     assertThat(logOf(weak, ca.realm("test").allowLegacyAlgorithms(true))).doesNotContain("weak");
   }
 }

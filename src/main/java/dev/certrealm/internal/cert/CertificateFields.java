@@ -12,6 +12,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.security.cert.CertificateParsingException;
+import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -101,10 +102,13 @@ record CertificateFields(
     if (time.tag() == DerValue.UTC_TIME) {
       digits = (digits.charAt(0) < '5' ? "20" : "19") + digits;
     }
-    YearMonth month =
-        YearMonth.of(Integer.parseInt(digits, 0, 4, 10), Integer.parseInt(digits, 4, 6, 10));
-    if (!month.isValidDay(Integer.parseInt(digits, 6, 8, 10))) {
-      throw new CertificateParsingException("its validity names a day that " + month + " lacks");
+    int year = Integer.parseInt(digits, 0, 4, 10);
+    int month = Integer.parseInt(digits, 4, 6, 10);
+    int day = Integer.parseInt(digits, 6, 8, 10);
+    // Not YearMonth.isValidDay, whose class is slow to load.
+    if (day < 1 || day > LocalDate.of(year, month, 1).lengthOfMonth()) {
+      throw new CertificateParsingException(
+          "its validity names a day that " + YearMonth.of(year, month) + " lacks");
     }
   }
 

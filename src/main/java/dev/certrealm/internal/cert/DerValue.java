@@ -30,11 +30,6 @@ public final class DerValue {
 
   private static final int LONG_TAG = 0x1f;
   private static final int MOST_LENGTH_BYTES = 4;
-  // The JDK's limit too.
-  private static final int MOST_OID_BYTES = 4096;
-  // An arc that holds a UUID has 128 bits. The limit is needed since decoding time is quadratic.
-  private static final int MOST_ARC_BITS = 256;
-
   private final byte[] bytes;
   private final int start;
   private final int contentStart;
@@ -104,7 +99,8 @@ public final class DerValue {
   /** Returns the values inside this one, which must have the given tag. */
   public List<DerValue> children(int expectedTag) throws IOException {
     requireTag(expectedTag);
-    List<DerValue> children = new ArrayList<>();
+    // Most values have few, and a certificate has dozens of such values.
+    List<DerValue> children = new ArrayList<>(3);
     for (int at = contentStart; at < end; at = children.get(children.size() - 1).end) {
       children.add(new DerValue(bytes, at, end));
     }
@@ -160,31 +156,7 @@ public final class DerValue {
 
   /** Reads the content of an OBJECT IDENTIFIER (X.690, 8.19), whatever its tag. */
   String oidInContent() throws IOException {
-    if (length() == 0 || length() > MOST_OID_BYTES || bytes[end - 1] < 0) {
-      throw notDer();
-    }
-    StringBuilder dotted = new StringBuilder();
-    for (int at = contentStart; at < end; ) {
-      // A leading zero would give one OID a second encoding.
-      if (bytes[at] == (byte) 0x80) {
-        throw notDer();
-      }
-      BigInteger arc = BigInteger.valueOf(bytes[at] & 0x7f);
-      while (bytes[at++] < 0) {
-        arc = arc.shiftLeft(7).or(BigInteger.valueOf(bytes[at] & 0x7f));
-        if (arc.bitLength() > MOST_ARC_BITS) {
-          throw new IOException("an OID has a number of more than 256 bits");
-        }
-      }
-      if (dotted.isEmpty()) {
-        // The first number is 40 times the first arc, plus the second.
-        int first = arc.bitLength() < Byte.SIZE ? Math.min(arc.intValue() / 40, 2) : 2;
-        dotted.append(first);
-        arc = arc.subtract(BigInteger.valueOf(40L * first));
-      }
-      dotted.append('.').append(arc.bitLength() < Long.SIZE ? (Object) arc.longValue() : arc);
-    }
-    return dotted.toString();
+    return Oids.dotted(bytes, contentStart, end);
   }
 
   /** Tells whether it is a NULL, as the parameters of many algorithms are. */

@@ -36,17 +36,18 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
   static DistinguishedName of(DerValue name) throws IOException {
     List<List<Attribute>> rdns = new ArrayList<>();
     for (DerValue rdn : name.children(DerValue.SEQUENCE)) {
-      List<Attribute> members = new ArrayList<>();
-      for (DerValue member : rdn.children(DerValue.SET)) {
-        DerFields fields = member.fields();
-        members.add(Attribute.of(fields.next(DerValue.OID).oid(), fields.nextOfAnyType()));
+      List<DerValue> values = rdn.children(DerValue.SET);
+      Attribute[] members = new Attribute[values.size()];
+      for (int i = 0; i < members.length; i++) {
+        DerFields fields = values.get(i).fields();
+        members[i] = Attribute.of(fields.next(DerValue.OID).oid(), fields.nextOfAnyType());
         fields.end();
       }
       // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
-      if (members.isEmpty()) {
+      if (members.length == 0) {
         throw new IOException("a name has an RDN with no attribute");
       }
-      rdns.add(List.copyOf(members));
+      rdns.add(List.of(members));
     }
     return new DistinguishedName(name, List.copyOf(rdns));
   }
@@ -76,7 +77,15 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
 
   /** Returns the attributes of one type in the order of the DER, the most specific last. */
   public List<Attribute> attributes(String oid) {
-    return rdns.stream().flatMap(List::stream).filter(each -> each.oid().equals(oid)).toList();
+    List<Attribute> found = new ArrayList<>();
+    for (List<Attribute> rdn : rdns) {
+      for (Attribute member : rdn) {
+        if (member.oid().equals(oid)) {
+          found.add(member);
+        }
+      }
+    }
+    return found;
   }
 
   /** Tells whether this is the base, or a name below it. */

@@ -8,7 +8,6 @@ import dev.certrealm.internal.cert.CertificateFields.Extension;
 import java.io.IOException;
 import java.security.cert.CertificateParsingException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,8 +32,9 @@ public record Extensions(
     Map<String, List<String>> policyMappings,
     PolicyExtensions.Constraints policyConstraints,
     int inhibitAnyPolicy,
-    @Nullable String subjectKeyId,
-    @Nullable String authorityKeyId,
+    boolean hasNoRevAvail,
+    @Nullable DerValue subjectKeyId,
+    @Nullable DerValue authorityKeyId,
     List<String> critical) {
   /** Stands for a count of certificates that an extension does not limit. */
   public static final int NO_LIMIT = Integer.MAX_VALUE;
@@ -103,6 +103,7 @@ public record Extensions(
             PolicyExtensions.Constraints.NONE),
         requireNonNullElse(
             Type.INHIBIT_ANY_POLICY.in(all, value -> value.requireTag(INTEGER).count()), NO_LIMIT),
+        all.containsKey(Type.NO_REV_AVAIL.oid),
         keyId(all.get("2.5.29.14"), DerValue.OCTET_STRING, value -> value),
         keyId(all.get("2.5.29.35"), DerValue.PRIMITIVE_FIELD, id -> id.fields().nextOfAnyType()),
         critical);
@@ -136,11 +137,11 @@ public record Extensions(
   }
 
   /** Key identifiers only order the search, so a broken one counts as absent. */
-  private static @Nullable String keyId(
+  private static @Nullable DerValue keyId(
       @Nullable Extension extension, int tag, Decoder<DerValue> finder) {
     try {
       DerValue id = extension == null ? null : finder.decode(extension.value().wrapped());
-      return id == null || id.tag() != tag ? null : HexFormat.of().formatHex(id.content());
+      return id == null || id.tag() != tag ? null : id;
     } catch (IOException e) {
       return null;
     }

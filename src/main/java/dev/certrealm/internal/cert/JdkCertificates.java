@@ -24,6 +24,11 @@ public final class JdkCertificates {
     return (X509Certificate) jdksFactory().generateCertificate(new ByteArrayInputStream(der));
   }
 
+  /** Tells whether it is of the JDK's own class. */
+  public static boolean isJdks(X509Certificate certificate) {
+    return certificate.getClass().getModule() == Object.class.getModule();
+  }
+
   /** Returns the certificates of a PKCS#7 bundle. */
   public static List<X509Certificate> all(byte[] bundle) throws CertificateException {
     return adopt(jdksFactory().generateCertificates(new ByteArrayInputStream(bundle)));

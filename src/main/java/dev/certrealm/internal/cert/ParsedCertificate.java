@@ -56,10 +56,11 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     this.extensions = Extensions.of(fields.extensions());
   }
 
-  /** Decodes a certificate from its bytes, so that no other implementation's view of it counts. */
+  /** Decodes it again unless it is the JDK's, so that no other implementation's view counts. */
   public static ParsedCertificate of(X509Certificate given) throws FaultException {
     try {
-      return of(given.getEncoded());
+      byte[] der = given.getEncoded();
+      return JdkCertificates.isJdks(given) ? of(requireUsable(given, der), der) : of(der);
     } catch (CertificateException | RuntimeException e) {
       throw malformed("a certificate", e);
     }
@@ -89,20 +90,20 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     } catch (RuntimeException | StackOverflowError e) {
       throw malformed("a certificate", e);
     }
-    return requireUsable(decoded, der);
-  }
-
-  /** Makes the checks of {@link #decode} on what the JDK has decoded already. */
-  public static X509Certificate requireUsable(X509Certificate certificate, byte[] der)
-      throws FaultException {
     try {
       // The JDK would also read PEM, and pass over what follows the first certificate.
-      if (!Arrays.equals(certificate.getEncoded(), der)) {
+      if (!Arrays.equals(decoded.getEncoded(), der)) {
         throw new CertificateParsingException("it is not exactly one certificate in DER");
       }
     } catch (CertificateException e) {
       throw malformed("a certificate", e);
     }
+    return requireUsable(decoded, der);
+  }
+
+  /** Makes the checks of {@link #decode} on a certificate of the JDK's, given with its encoding. */
+  public static X509Certificate requireUsable(X509Certificate certificate, byte[] der)
+      throws FaultException {
     if (der.length > MOST_NON_ASCII_BYTES
         && (hasTooMuchNonAscii(certificate.getSubjectX500Principal())
             || hasTooMuchNonAscii(certificate.getIssuerX500Principal()))) {
@@ -201,7 +202,12 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
 
   /** Tells whether one of the others has the same subject and key. */
   public boolean isSameEntityAsAny(Collection<ParsedCertificate> others) {
-    return others.stream().anyMatch(this::isSameEntityAs);
+    for (ParsedCertificate other : others) {
+      if (isSameEntityAs(other)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

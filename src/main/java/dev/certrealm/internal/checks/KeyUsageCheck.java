@@ -29,7 +29,8 @@ public record KeyUsageCheck(List<String> purposes, boolean needsAll) {
     for (int i = 0; i < path.size(); i++) {
       List<String> held = path.get(i).extensions().extendedKeyUsage();
       boolean mustList = needsAll && i == 0;
-      if (!mustList && (held == null || held.contains(KeyPurposes.ANY))) {
+      boolean allowsAll = held != null && held.containsAll(allowed);
+      if (allowsAll || (!mustList && (held == null || held.contains(KeyPurposes.ANY)))) {
         continue;
       }
       List<String> lacking = new ArrayList<>(allowed);

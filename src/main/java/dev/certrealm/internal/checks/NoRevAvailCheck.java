@@ -1,7 +1,6 @@
 package dev.certrealm.internal.checks;
 
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.internal.cert.Extensions;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.cert.RevocationExtensions;
 import dev.certrealm.internal.diagnostics.FaultException;
@@ -14,7 +13,7 @@ final class NoRevAvailCheck {
   /** The anchor is left out, as no status is ever required of it. */
   static void requireConsistent(List<ParsedCertificate> path) throws FaultException {
     for (ParsedCertificate certificate : path.subList(0, path.size() - 1)) {
-      if (certificate.certificate().getExtensionValue(Extensions.Type.NO_REV_AVAIL.oid()) != null
+      if (certificate.extensions().hasNoRevAvail()
           && !RevocationExtensions.needsNoStatus(certificate)) {
         throw new FaultException(
             Reason.MALFORMED,

@@ -98,7 +98,7 @@ final class PolicyCheck {
     List<String> held = policies == null ? List.of() : policies.oids();
     budget.chargePolicies(held.size() + expected.size());
     boolean usesAny = mayUseAny && held.contains(ANY_POLICY);
-    if (!usesAny) {
+    if (!usesAny && !expected.isEmpty()) {
       // Not Set.copyOf, which chosen OIDs can make quadratic.
       expected.keySet().retainAll(new HashSet<>(held));
     }

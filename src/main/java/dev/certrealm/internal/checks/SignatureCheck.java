@@ -16,6 +16,8 @@ public final class SignatureCheck {
   private final Verifier verifier;
   private final List<Link> failed = new ArrayList<>();
 
+  private boolean hasProviderFailed;
+
   public SignatureCheck(Verifier verifier) {
     this.verifier = verifier;
   }
@@ -53,12 +55,22 @@ public final class SignatureCheck {
       return true;
     } else if (!failed.isEmpty() && failed.contains(new Link(certificate, key))) {
       return false;
-    } else if (verifier.verifies(certificate.signed(), key)) {
+    } else if (verifies(certificate, key)) {
       certificate.noteSignedBy(key);
       return true;
     }
     failed.add(new Link(certificate, key));
     return false;
+  }
+
+  private boolean verifies(ParsedCertificate certificate, SubjectKey key) {
+    Verifier.Outcome outcome = verifier.check(certificate.signed(), key);
+    hasProviderFailed |= outcome == Verifier.Outcome.PROVIDER_FAILED;
+    return outcome == Verifier.Outcome.VALID;
+  }
+
+  public boolean hasProviderFailed() {
+    return hasProviderFailed;
   }
 
   private record Link(ParsedCertificate certificate, SubjectKey key) {}

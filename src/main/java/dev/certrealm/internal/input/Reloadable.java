@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +30,9 @@ public final class Reloadable<T> {
   private final Supplier<Fingerprint> inputs;
   private final Loader<T> loader;
 
-  private final AtomicLong version = new AtomicLong();
-  private final AtomicLong failures = new AtomicLong();
+  // Written only under the lock.
+  private volatile long version;
+  private volatile long failures;
   private volatile T value;
   private volatile List<Problem> standingProblems = List.of();
   private Fingerprint loaded;
@@ -99,7 +99,7 @@ public final class Reloadable<T> {
 
   /** Returns a number that grows with each change. Read it before {@link #get()}. */
   public long version() {
-    return version.get();
+    return version;
   }
 
   /** Returns words for it, as in "the trust of realms.staff". */
@@ -114,7 +114,7 @@ public final class Reloadable<T> {
 
   /** Returns how many changes have been taken, or how many have been refused. */
   public long reloads(boolean ofSuccesses) {
-    return (ofSuccesses ? version : failures).get();
+    return ofSuccesses ? version : failures;
   }
 
   /** Returns the files and folders that it depends on. */
@@ -152,7 +152,7 @@ public final class Reloadable<T> {
   }
 
   /** Returns nothing if the files changed while they were read. */
-  private Optional<List<Problem>> attempt(Fingerprint current) {
+  private synchronized Optional<List<Problem>> attempt(Fingerprint current) {
     if (current.equals(loaded)) {
       lastTried = current;
       standingProblems = List.of();
@@ -174,12 +174,12 @@ public final class Reloadable<T> {
       if (loader.keepsFilesApart() && next.isPresent() && !next.get().equals(value)) {
         loaded = Fingerprint.NONE;
         value = next.get();
-        version.incrementAndGet();
+        version++;
       }
       ConfigurationException failure = problems.toException(what);
       standingProblems = failure.problems();
       if (isNewFailure) {
-        failures.incrementAndGet();
+        failures++;
         LOG.warn(
             "The last good state{} stays in force. {}",
             loader.keepsFilesApart() ? " of each of these files" : "",
@@ -190,7 +190,7 @@ public final class Reloadable<T> {
     standingProblems = List.of();
     loaded = current;
     value = next.orElseThrow();
-    version.incrementAndGet();
+    version++;
     LOG.info("Reloaded {}", SafeText.escape(what));
     return Optional.of(List.of());
   }

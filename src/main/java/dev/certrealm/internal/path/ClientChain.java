@@ -78,13 +78,22 @@ public final class ClientChain {
   }
 
   List<ParsedCertificate> intermediatesNamed(DistinguishedName subject) {
-    List<ParsedCertificate> named = new ArrayList<>(intermediates);
-    named.removeIf(intermediate -> !intermediate.subject().equals(subject));
+    List<ParsedCertificate> named = new ArrayList<>(1);
+    for (ParsedCertificate intermediate : intermediates) {
+      if (intermediate.subject().equals(subject)) {
+        named.add(intermediate);
+      }
+    }
     return named;
   }
 
   Optional<Fault> malformedIntermediateNamed(DistinguishedName subject) {
     return Optional.ofNullable(malformedIntermediates.get(subject));
+  }
+
+  /** Tells whether a provider threw while it checked a signature, which it may not do again. */
+  public boolean hasProviderFailed() {
+    return signatures.hasProviderFailed();
   }
 
   /** Returns the signatures checked so far, which every realm shares. */

@@ -1,6 +1,7 @@
 package dev.certrealm.internal.path;
 
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.internal.cert.JdkCertificates;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import java.security.cert.Certificate;
@@ -89,7 +90,12 @@ public final class ClientRequest implements Comparable<ClientRequest> {
     return isFromHandshake;
   }
 
-  public @Nullable TlsLayer acceptedBy() {
+  /** Returns the version of the keys and trust of the context that accepted it, if one did. */
+  public long layerVersion() {
+    return acceptedBy == null ? 0 : acceptedBy.material().version();
+  }
+
+  @Nullable TlsLayer acceptedBy() {
     return acceptedBy;
   }
 
@@ -126,13 +132,9 @@ public final class ClientRequest implements Comparable<ClientRequest> {
    * since another implementation might read the same bytes differently.
    */
   public X509Certificate decode(int index) throws FaultException {
-    return index == 0 && client instanceof X509Certificate given && isJdks(given)
+    return index == 0 && client instanceof X509Certificate given && JdkCertificates.isJdks(given)
         ? ParsedCertificate.requireUsable(given, certificates[0])
         : ParsedCertificate.decode(certificates[index]);
-  }
-
-  private static boolean isJdks(X509Certificate certificate) {
-    return certificate.getClass().getModule() == Object.class.getModule();
   }
 
   /** Returns how many bytes it holds of certificates other than these. */
@@ -212,7 +214,7 @@ public final class ClientRequest implements Comparable<ClientRequest> {
     try {
       byte[] der = x509.getEncoded();
       // The JDK's class gives a copy. Another might go on to change what the cache then holds.
-      return isJdks(x509) ? der : der.clone();
+      return JdkCertificates.isJdks(x509) ? der : der.clone();
     } catch (CertificateEncodingException | RuntimeException e) {
       throw new FaultException(
           Reason.MALFORMED, "entry %d of the chain has no DER encoding; send it again", position);

@@ -1,6 +1,8 @@
 package dev.certrealm.internal.path;
 
+import dev.certrealm.internal.cert.DerValue;
 import dev.certrealm.internal.cert.ParsedCertificate;
+import java.util.Arrays;
 
 /**
  * How a possible issuer's key identifier matches, best first. A mismatch only makes the search try
@@ -12,11 +14,11 @@ enum KeyIdMatch {
   DIFFERENT;
 
   static KeyIdMatch of(ParsedCertificate certificate, ParsedCertificate issuer) {
-    String wanted = certificate.extensions().authorityKeyId();
-    String offered = issuer.extensions().subjectKeyId();
+    DerValue wanted = certificate.extensions().authorityKeyId();
+    DerValue offered = issuer.extensions().subjectKeyId();
     if (wanted == null || offered == null) {
       return UNKNOWN;
     }
-    return wanted.equals(offered) ? SAME : DIFFERENT;
+    return Arrays.equals(wanted.content(), offered.content()) ? SAME : DIFFERENT;
   }
 }

@@ -19,11 +19,11 @@ final class MissingIssuer {
   static Fault explain(
       List<ParsedCertificate> path,
       List<ParsedCertificate> wrongIssuers,
-      AnchoredTrust trust,
+      CertificateIndex listed,
       ClientChain chain) {
     ParsedCertificate last = path.get(path.size() - 1);
     if (last.isSelfIssued() && chain.signatures().isSignedBy(last, last)) {
-      return selfSigned(path, trust);
+      return selfSigned(path, listed);
     }
     Optional<Fault> malformed = chain.malformedIntermediateNamed(last.issuer());
     if (malformed.isPresent()) {
@@ -33,7 +33,7 @@ final class MissingIssuer {
       return notSignedBy(wrongIssuers.get(0), last, chain.signatures().verifier());
     }
     DistinguishedName issuer = last.issuer();
-    if (!trust.pinnedNamed(last.issuer()).isEmpty()) {
+    if (!listed.pinnedNamed(last.issuer()).isEmpty()) {
       return Fault.of(
           Reason.UNTRUSTED_ISSUER,
           "%s names the issuer %s, which is in pinned_certificates and so issues nothing; pin this"
@@ -50,11 +50,11 @@ final class MissingIssuer {
         issuer);
   }
 
-  private static Fault selfSigned(List<ParsedCertificate> path, AnchoredTrust trust) {
+  private static Fault selfSigned(List<ParsedCertificate> path, CertificateIndex listed) {
     ParsedCertificate last = path.get(path.size() - 1);
     boolean isNameListed =
-        !trust.anchorsNamed(last.subject()).isEmpty()
-            || !trust.pinnedNamed(last.subject()).isEmpty();
+        !listed.anchorsNamed(last.subject()).isEmpty()
+            || !listed.pinnedNamed(last.subject()).isEmpty();
     String nearMiss = isNameListed ? " (another certificate of that name is)" : "";
     return path.size() == 1
         ? Fault.of(

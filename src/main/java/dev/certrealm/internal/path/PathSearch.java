@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * valid signatures, so a forgery is never reported as merely expired.
  */
 final class PathSearch {
-  private final AnchoredTrust trust;
+  private final CertificateIndex listed;
+  private final @Nullable RevocationCheck revocation;
   private final PathRules rules;
   private final ClientChain chain;
   private final Instant now;
@@ -43,20 +44,26 @@ final class PathSearch {
   private @Nullable Refused closest;
   private boolean hasAskedRevocation;
 
-  PathSearch(AnchoredTrust trust, PathRules rules, ClientChain chain, Instant now) {
-    this.trust = trust;
+  PathSearch(
+      CertificateIndex listed,
+      @Nullable RevocationCheck revocation,
+      PathRules rules,
+      ClientChain chain,
+      Instant now) {
+    this.listed = listed;
+    this.revocation = revocation;
     this.rules = rules;
     this.chain = chain;
     this.now = now;
     this.budget = new SearchBudget(chain.client());
     this.validator = new PathValidator(rules, chain.signatures(), budget, now);
-    this.signers = new SignerSearch(trust, chain, rules, now);
+    this.signers = new SignerSearch(listed, chain, rules, now);
   }
 
   Verdict run() {
     path.add(chain.client());
     try {
-      if ((trust.admits(chain.client()) && validatePath()) || extend() || extendAboveAnchors()) {
+      if ((listed.admits(chain.client()) && validatePath()) || extend() || extendAboveAnchors()) {
         return Objects.requireNonNull(verdict);
       }
     } catch (FaultException spent) {
@@ -80,8 +87,7 @@ final class PathSearch {
       return closest;
     }
     List<ParsedCertificate> client = List.of(chain.client());
-    if (!hasAskedRevocation
-        && (trust.revocation() == null || !trust.isSignedUnderListedCa(chain))) {
+    if (!hasAskedRevocation && (revocation == null || !listed.isSignedUnderListedCa(chain))) {
       return new Refused(Stage.SEARCH, spent, client);
     }
     Fault unknown =
@@ -97,10 +103,10 @@ final class PathSearch {
     boolean followedAny = false;
     for (ParsedCertificate issuer : likeliestFirst(last)) {
       budget.chargeCandidate();
-      boolean isAnchor = trust.isAnchor(issuer);
+      boolean isAnchor = listed.isAnchor(issuer);
       // Skip loops. A certificate that is no anchor may still be followed by an anchor with the
       // same name and key.
-      boolean mayRepeatKey = isAnchor && !trust.isAnchor(last);
+      boolean mayRepeatKey = isAnchor && !listed.isAnchor(last);
       if (mayRepeatKey ? path.contains(issuer) : issuer.isSameEntityAsAny(path)) {
         continue;
       }
@@ -115,8 +121,8 @@ final class PathSearch {
       }
       path.remove(path.size() - 1);
     }
-    if (!followedAny && !trust.isAnchor(last)) {
-      remember(Stage.SEARCH, MissingIssuer.explain(path, wrongIssuers, trust, chain));
+    if (!followedAny && !listed.isAnchor(last)) {
+      remember(Stage.SEARCH, MissingIssuer.explain(path, wrongIssuers, listed, chain));
     }
     return false;
   }
@@ -125,7 +131,7 @@ final class PathSearch {
    * The order depends on nothing but the certificates, so a shuffled chain gives the same answer.
    */
   private List<ParsedCertificate> likeliestFirst(ParsedCertificate certificate) {
-    List<ParsedCertificate> issuers = trust.issuersOf(certificate, chain);
+    List<ParsedCertificate> issuers = listed.issuersOf(certificate, chain);
     if (issuers.size() < 2) {
       return issuers;
     }
@@ -134,9 +140,9 @@ final class PathSearch {
                 (ParsedCertificate issuer) ->
                     KeyIdMatch.of(certificate, issuer) == KeyIdMatch.DIFFERENT)
             // No sent intermediate may use up the budget before a listed issuer has had its turn.
-            .thenComparing(issuer -> !trust.listsAsIssuer(issuer))
+            .thenComparing(issuer -> !listed.listsAsIssuer(issuer))
             .thenComparing(issuer -> KeyIdMatch.of(certificate, issuer))
-            .thenComparing(issuer -> !trust.isAnchor(issuer))
+            .thenComparing(issuer -> !listed.isAnchor(issuer))
             .thenComparing(issuer -> !issuer.isValidAt(now))
             .thenComparing(ParsedCertificate::notAfter, Comparator.reverseOrder())
             .thenComparing(Comparator.naturalOrder());
@@ -153,7 +159,7 @@ final class PathSearch {
     boolean isPadded =
         chain.hasAny(
             sent ->
-                !trust.listsAsIssuer(sent)
+                !listed.listsAsIssuer(sent)
                     && endedAtAnchor.stream().noneMatch(ended -> ended.contains(sent)));
     try {
       while (!endedAtAnchor.isEmpty()) {
@@ -166,7 +172,7 @@ final class PathSearch {
       return false;
     } catch (FaultException spent) {
       // A client must not pad its chain to skip the revocation check and reach the next realm.
-      if (trust.revocation() != null && !hasAskedRevocation && isPadded) {
+      if (revocation != null && !hasAskedRevocation && isPadded) {
         throw spent;
       }
       return false;
@@ -196,7 +202,7 @@ final class PathSearch {
       queueForSearchAbove();
       return false;
     }
-    RevocationCheck revocation = trust.revocation();
+
     if (revocation == null) {
       verdict = new Verdict.Trusted(List.copyOf(path), ValidityCheck.earliestEnd(path));
     } else {

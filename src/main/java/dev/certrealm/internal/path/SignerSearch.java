@@ -14,13 +14,13 @@ import java.util.stream.Stream;
 
 /** Finds the certificates off a client's path that sign revocation data (RFC 5280, 6.3.3 f). */
 final class SignerSearch {
-  private final AnchoredTrust trust;
+  private final CertificateIndex listed;
   private final ClientChain chain;
   private final SearchBudget budget;
   private final PathValidator validator;
 
-  SignerSearch(AnchoredTrust trust, ClientChain chain, PathRules rules, Instant now) {
-    this.trust = trust;
+  SignerSearch(CertificateIndex listed, ClientChain chain, PathRules rules, Instant now) {
+    this.listed = listed;
     this.chain = chain;
     this.budget = new SearchBudget(chain.client());
     this.validator = new PathValidator(rules, chain.signatures(), budget, now);
@@ -31,11 +31,11 @@ final class SignerSearch {
   }
 
   List<ParsedCertificate> candidatesNamed(DistinguishedName name) {
-    return trust.issuersNamed(name, chain.intermediatesNamed(name)).stream().sorted().toList();
+    return listed.issuersNamed(name, chain.intermediatesNamed(name)).stream().sorted().toList();
   }
 
   List<ParsedCertificate> listedFrom(ParsedCertificate anchor) {
-    return trust.listedFrom(anchor, chain.signatures());
+    return listed.listedFrom(anchor, chain.signatures());
   }
 
   List<List<ParsedCertificate>> pathsFrom(ParsedCertificate signer, ParsedCertificate anchor)
@@ -97,6 +97,6 @@ final class SignerSearch {
   }
 
   boolean isAnchor(ParsedCertificate certificate) {
-    return trust.isAnchor(certificate);
+    return listed.isAnchor(certificate);
   }
 }

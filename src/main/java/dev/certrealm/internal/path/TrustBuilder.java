@@ -190,14 +190,15 @@ public final class TrustBuilder {
         (found, previous) ->
             Optional.of(
                 new AnchoredTrust(
-                    sources.stream().flatMap(each -> each.load(found).stream()).toList(),
+                    new CertificateIndex(
+                        sources.stream().flatMap(each -> each.load(found).stream()).toList()),
                     rules,
                     check)),
         problems);
   }
 
   /** Returns the given anchors under the rules set here, whose faults are added to the problems. */
-  public Function<List<ListedCertificate>, Trust> forAnchors(Problems problems) {
+  public Function<CertificateIndex, Trust> forAnchors(Problems problems) {
     PathRules rules = rules(problems);
     return anchors -> new AnchoredTrust(anchors, rules, null);
   }

@@ -17,28 +17,29 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds trust settings that load, but do not do what they seem to. */
 final class TrustWarnings {
-  private final AnchoredTrust trust;
+  private final CertificateIndex index;
   private final SignatureCheck signatures = new SignatureCheck(Verifier.FASTEST);
   private final List<String> warnings = new ArrayList<>();
 
-  private TrustWarnings(AnchoredTrust trust) {
-    this.trust = trust;
+  private TrustWarnings(CertificateIndex index) {
+    this.index = index;
   }
 
-  static List<String> of(AnchoredTrust trust, PathRules rules, Instant now) {
-    TrustWarnings found = new TrustWarnings(trust);
-    List<ListedCertificate> listed = trust.certificates();
+  static List<String> of(
+      CertificateIndex index, @Nullable RevocationCheck revocation, PathRules rules, Instant now) {
+    TrustWarnings found = new TrustWarnings(index);
+    List<ListedCertificate> listed = index.all();
     // Finding a CA's issuers verifies signatures, so skip it if no CA has name constraints.
     if (listed.stream().anyMatch(each -> constraintsOf(each.certificate()) != null)) {
       listed.forEach(found::addEscapedConstraints);
     }
-    RevocationCheck revocation = trust.revocation();
+
     if (revocation != null) {
       SignatureRules signatures =
           new SignatureRules(
               rules.allowLegacyAlgorithms(), revocation.allowsSha1(), Verifier.FASTEST);
       listed.forEach(found::addUnrevocable);
-      trust.crls().forEach(crl -> found.addUnusable(crl, signatures, now));
+      revocation.crls().forEach(crl -> found.addUnusable(crl, signatures, now));
     }
     return found.warnings;
   }
@@ -76,7 +77,7 @@ final class TrustWarnings {
     if (listed.role() != Role.ANCHOR || !anchor.extensions().isCa()) {
       return;
     }
-    for (ParsedCertificate above : trust.listedFrom(anchor, signatures)) {
+    for (ParsedCertificate above : index.listedFrom(anchor, signatures)) {
       NameConstraints constraints = constraintsOf(above);
       if (constraints != null && !constraints.equals(constraintsOf(anchor))) {
         warnings.add(
@@ -100,7 +101,7 @@ final class TrustWarnings {
             || (listed.role() == Role.ANCHOR && !client.extensions().isCa());
     if (isClient
         && !(client.isSelfIssued() && signatures.isSignedBy(client, client))
-        && trust.listedFrom(client, signatures).size() == 1) {
+        && index.listedFrom(client, signatures).size() == 1) {
       warnings.add(
           "nothing can revoke %s in %s, as its issuer is not listed; add that CA to intermediates"
               .formatted(client, SafeText.escape(listed.source())));
@@ -115,7 +116,8 @@ final class TrustWarnings {
         .weakness(crl.algorithm())
         .map(
             fact ->
-                "the CRL %s clears nobody, as %s; have it signed with SHA-256".formatted(crl, fact))
+                "the CRL %s cannot show a certificate to be good, as %s; have it signed with SHA-256"
+                    .formatted(crl, fact))
         .ifPresent(warnings::add);
   }
 }

@@ -6,8 +6,6 @@ import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.KnownIssuers;
 import dev.certrealm.internal.signature.Verifier;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One call of {@code authenticate}. The chain is decoded only if some realm's cache lacks it. */
@@ -17,7 +15,6 @@ final class Attempt {
   private final KnownIssuers issuers;
   private final Verifier verifier;
   private @Nullable ClientChain chain;
-  private @Nullable List<Runnable> onSuccess;
 
   Attempt(ClientRequest request, long millis, KnownIssuers issuers, Verifier verifier) {
     this.request = request;
@@ -48,17 +45,5 @@ final class Attempt {
       chain = ClientChain.decode(request, issuers, verifier);
     }
     return chain;
-  }
-
-  /** Puts an action off until some realm has logged the client in, which may be never. */
-  void onSuccess(Runnable action) {
-    onSuccess = onSuccess == null ? new ArrayList<>() : onSuccess;
-    onSuccess.add(action);
-  }
-
-  void succeed() {
-    if (onSuccess != null) {
-      onSuccess.forEach(Runnable::run);
-    }
   }
 }

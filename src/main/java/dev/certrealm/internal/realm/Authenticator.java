@@ -15,7 +15,6 @@ import java.net.InetAddress;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,11 +28,13 @@ public final class Authenticator {
   private final Verifier verifier;
   private final Listeners listeners;
   private final ExpiryWatch expiry;
+  private final RefusalCache refusalCache;
   private final KnownIssuers issuers = new KnownIssuers();
   private final List<Object> revocationOwners = new ArrayList<>();
 
   public Authenticator(List<Realm> realms, Clock clock, Verifier verifier, Listeners listeners) {
     this.realms = List.copyOf(realms);
+    this.refusalCache = new RefusalCache(realms);
     this.clock = clock;
     this.verifier = verifier;
     this.listeners = listeners;
@@ -80,19 +81,31 @@ public final class Authenticator {
   }
 
   private AuthenticationResult askRealms(Attempt attempt) throws FaultException {
-    Rejected soFar = null;
-    for (int i = 0; i < realms.size(); i++) {
-      AuthenticationResult result = realms.get(i).authenticate(attempt);
-      if (!(result instanceof Rejected rejected)) {
-        attempt.succeed();
-        return result;
-      }
-      soFar = soFar == null ? rejected : Rejections.merge(soFar, rejected);
-      if (Rejections.isFinal(rejected)) {
-        break;
-      }
+    // Most calls come from a known user of the first realm, and need only this one look-up.
+    Answer known = realms.get(0).answerForKnownUser(attempt);
+    if (known instanceof Answer.Yes yes) {
+      return yes.user();
     }
-    return Objects.requireNonNull(soFar, "there is at least one realm");
+    Refusals refusals = refusalCache.recall(attempt);
+    if (known instanceof Answer.No no) {
+      refusals.add(0, no);
+    }
+    for (int i = refusals.nextRealm(); i >= 0; i = refusals.nextRealm()) {
+      Answer answer = realms.get(i).answer(attempt);
+      if (answer instanceof Answer.Yes yes) {
+        refusalCache.keep(attempt, refusals, true);
+        return yes.user();
+      }
+      refusals.add(i, (Answer.No) answer);
+    }
+    refusalCache.keep(attempt, refusals, false);
+    return Rejections.by(realms, refusals.inOrder());
+  }
+
+  /** Forgets a realm's users, and the refusals of every realm. */
+  public void clearCache(Realm realm) {
+    realm.cache().clear();
+    refusalCache.clear();
   }
 
   Rejected rejection(Fault fault) {

@@ -1,9 +1,7 @@
 package dev.certrealm.internal.realm;
 
 import dev.certrealm.Authenticated;
-import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiRealm;
-import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.Bridge;
 import dev.certrealm.internal.cert.CompactPath;
@@ -17,9 +15,7 @@ import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.DelegatedBy;
 import dev.certrealm.internal.path.HeldCertificate;
 import dev.certrealm.internal.path.RevocationCheck;
-import dev.certrealm.internal.path.RevocationDoubt;
 import dev.certrealm.internal.path.SourceState;
-import dev.certrealm.internal.path.TlsLayer;
 import dev.certrealm.internal.path.Trust;
 import dev.certrealm.internal.path.TrustBuilder;
 import dev.certrealm.internal.path.Verdict;
@@ -29,18 +25,22 @@ import dev.certrealm.internal.path.Verdict.Trusted;
 import dev.certrealm.internal.principal.GroupSource;
 import dev.certrealm.internal.principal.Metadata;
 import dev.certrealm.internal.principal.NameSource;
+import dev.certrealm.internal.realm.Answer.No;
+import dev.certrealm.internal.realm.Answer.Yes;
 import dev.certrealm.internal.roles.ApplicationRoles;
 import dev.certrealm.internal.roles.Grants;
 import dev.certrealm.internal.roles.Roles;
 import dev.certrealm.internal.roles.RolesBuilder;
 import dev.certrealm.roles.CertificateUser;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a {@link PkiRealm} does: it validates the chain, names the user and gives roles.
@@ -81,47 +81,78 @@ public record Realm(
   }
 
   /** Throws only for a chain that does not decode, which no realm can take. */
-  AuthenticationResult authenticate(Attempt attempt) throws FaultException {
+  Answer answer(Attempt attempt) throws FaultException {
+    Answer known = answerForKnownUser(attempt);
+    if (known != null) {
+      return known;
+    }
+    Answer answer = validate(attempt);
+    return answer instanceof Yes yes ? askApplication(yes) : answer;
+  }
+
+  /** Returns null unless the cache has the user. */
+  @Nullable Answer answerForKnownUser(Attempt attempt) {
+    Yes known = cache.get(attempt, version(attempt.request()));
+    return known == null ? null : askApplication(known);
+  }
+
+  private Answer validate(Attempt attempt) throws FaultException {
     if (attempt.request().delegatedBy() != null && !allowsDelegation) {
-      return refuseDelegated();
+      return new No(refuseDelegated(), cache.lifetimeThrough(Instant.MAX, attempt));
     }
+    cache.countMiss();
     long version = version(attempt.request());
-    AuthenticationResult result = cache.get(attempt, version);
-    if (result == null) {
-      try {
-        Verdict verdict = trust.get().validate(attempt.chain(), attempt.second());
-        result =
-            verdict instanceof Trusted trusted
-                ? identify(trusted, attempt)
-                : Rejections.by(name, (Refused) verdict);
-        cache.put(attempt, version, verdict, result);
-      } catch (RuntimeException | StackOverflowError e) {
-        // The trouble may be this realm's alone, so the next one has its turn.
-        return Rejections.by(name, new Refused(Stage.SEARCH, Unexpected.fault(e), List.of()));
+    try {
+      Verdict verdict = trust.get().validate(attempt.chain(), attempt.second());
+      if (verdict instanceof Refused refused) {
+        return new No(refused, lifetimeOf(refused, attempt));
       }
+      Answer answer = identify((Trusted) verdict, attempt);
+      if (answer instanceof Yes yes) {
+        cache.put(attempt, version, (Trusted) verdict, yes);
+      }
+      return answer;
+    } catch (RuntimeException | StackOverflowError e) {
+      // The trouble may be this realm's alone, so the next one has its turn.
+      return new No(new Refused(Stage.SEARCH, Unexpected.fault(e), List.of()), Lifetime.NONE);
     }
-    return result instanceof Authenticated user ? askApplication(user) : result;
+  }
+
+  private Lifetime lifetimeOf(Refused refused, Attempt attempt) throws FaultException {
+    Reason reason = refused.fault().reason();
+    // A revocation status can change at any moment, and a failure may not happen again.
+    if (refused.isFinal() || reason == Reason.MALFORMED || attempt.chain().hasProviderFailed()) {
+      return Lifetime.NONE;
+    }
+    // If no signatures lead to an anchor, time will not change that. Any other refusal may depend
+    // on the time, which validation reads in whole seconds.
+    boolean isTimeless =
+        refused.stage().compareTo(Stage.SEARCH) <= 0 && reason != Reason.LIMIT_EXCEEDED;
+    return cache.lifetimeThrough(isTimeless ? Instant.MAX : attempt.second(), attempt);
   }
 
   /**
    * Takes the user name from a trusted chain, and gives the roles of the realm's files and rules.
    */
-  private AuthenticationResult identify(Trusted trusted, Attempt attempt) {
+  private Answer identify(Trusted trusted, Attempt attempt) {
     ParsedCertificate client = trusted.path().get(0);
     String principal;
     try {
       principal = names.nameIn(client);
     } catch (FaultException e) {
-      return Rejections.by(name, new Refused(Stage.NAMING, e.fault(), trusted.path()));
+      return new No(
+          new Refused(Stage.NAMING, e.fault(), trusted.path()), cache.lifetimeOf(trusted, attempt));
     }
     attempt.issuers().remember(trusted.path());
     DelegatedBy delegatedBy = attempt.request().delegatedBy();
     CompactPath path = new CompactPath(trusted.path());
-    List<Map.Entry<String, String>> extra =
-        Stream.concat(
-                Stream.ofNullable(delegatedBy).flatMap(by -> by.metadata().stream()),
-                Stream.ofNullable(trusted.doubt()).map(RevocationDoubt::metadata))
-            .toList();
+    List<Map.Entry<String, String>> extra = new ArrayList<>();
+    if (delegatedBy != null) {
+      extra.addAll(delegatedBy.metadata());
+    }
+    if (trusted.doubt() != null) {
+      extra.add(trusted.doubt().metadata());
+    }
     CertificateUser user =
         Roles.NEW_USER
             .get()
@@ -132,27 +163,29 @@ public record Realm(
                 groups.groupsIn(client),
                 Metadata.of(path, List.copyOf(extra)));
     Grants granted = roles.table().get().grant(user, client.subject());
-    return Login.of(
-            user,
-            granted.own(),
-            Login.union(granted.groupNames(), roles.anonymous()),
-            Collections.unmodifiableList(path),
-            trusted.validUntil(),
-            delegatedBy)
-        .toResult();
+    return new Yes(
+        Login.of(
+                user,
+                granted.own(),
+                Login.union(granted.groupNames(), roles.anonymous()),
+                Collections.unmodifiableList(path),
+                trusted.validUntil(),
+                delegatedBy)
+            .toResult());
   }
 
   /** The application's look-ups and role mappers are asked at every call, never from the cache. */
-  private AuthenticationResult askApplication(Authenticated user) {
+  private Answer askApplication(Yes answer) {
     ApplicationRoles application = roles.application();
     if (application.isEmpty()) {
-      return user;
+      return answer;
     }
+    Authenticated user = answer.user();
     Login login = Login.of(user);
     try {
       Optional<ApplicationRoles.Found> found = application.ask(login.user());
       return found.isPresent()
-          ? login.plus(found.get()).toResult()
+          ? new Yes(login.plus(found.get()).toResult())
           : refuseUser(user, application.nobodyNamed(user.principal()), false);
     } catch (FaultException e) {
       // An outage must not hand the user to a later realm, where their roles may differ.
@@ -160,18 +193,18 @@ public record Realm(
     }
   }
 
-  private Rejected refuseUser(Authenticated user, Fault fault, boolean isFinal) {
-    return Rejections.by(name, new Refused(Stage.AUTHORIZATION, fault, user.chain(), isFinal));
+  private static No refuseUser(Authenticated user, Fault fault, boolean isFinal) {
+    return new No(new Refused(Stage.AUTHORIZATION, fault, user.chain(), isFinal), Lifetime.NONE);
   }
 
-  private Rejected refuseDelegated() {
+  private Refused refuseDelegated() {
     Fault fault =
         Fault.of(
             Reason.DELEGATION_DENIED,
-            "the realm %s takes no chain that a proxy or a delegator vouches for; set its"
+            "the realm %s takes no chain that a proxy or a delegator passes on; set its"
                 + " delegation.enabled if it should",
             SafeText.quote(name));
-    return Rejections.by(name, new Refused(Stage.ADMISSION, fault, List.of()));
+    return new Refused(Stage.ADMISSION, fault, List.of());
   }
 
   /**
@@ -179,10 +212,10 @@ public record Realm(
    * be the sum of their own versions, because none of those ever goes down.
    */
   private long version(ClientRequest request) {
-    TlsLayer layer = request.acceptedBy();
-    return trust.version()
-        + trust.get().version()
-        + roles.table().version()
-        + (layer == null ? 0 : layer.material().version());
+    return versionOf(trust) + request.layerVersion() + roles.table().version();
+  }
+
+  static long versionOf(Reloadable<Trust> trust) {
+    return trust.version() + trust.get().version();
   }
 }

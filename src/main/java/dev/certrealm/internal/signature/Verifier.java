@@ -1,6 +1,7 @@
 package dev.certrealm.internal.signature;
 
 import dev.certrealm.internal.cert.BouncyCastle;
+import dev.certrealm.internal.cert.KeyAlgorithm;
 import dev.certrealm.internal.cert.SignatureAlgorithm;
 import dev.certrealm.internal.cert.SignedData;
 import dev.certrealm.internal.cert.SubjectKey;
@@ -31,17 +32,33 @@ public record Verifier(@Nullable Provider chosen) {
 
   /** Tells whether the key made this signature, and may make one of its kind. */
   public boolean verifies(SignedData data, SubjectKey key) {
+    return check(data, key) == Outcome.VALID;
+  }
+
+  /** Tells the same, and whether a "no" is certain. */
+  public Outcome check(SignedData data, SubjectKey key) {
     SignatureAlgorithm algorithm = data.algorithm();
     if (AlgorithmPolicy.obstacle(algorithm, key).isPresent()
         || !AlgorithmPolicy.suits(algorithm, key)) {
-      return false;
+      return Outcome.INVALID;
     }
+    if (chosen == null
+        && algorithm.key() == KeyAlgorithm.EC
+        && Ecdsa.isJdksTurn(data.signature(), key.publicKey())
+        && checkWith(null, data, key) == Outcome.VALID) {
+      return Outcome.VALID;
+    }
+    return checkWith(firstFor(algorithm), data, key);
+  }
+
+  /** Asks that provider, or the JVM's own if it is null or lacks what is needed. */
+  private static Outcome checkWith(@Nullable Provider first, SignedData data, SubjectKey key) {
     try {
-      Signature signature = start(algorithm, key);
+      Signature signature = start(first, data.algorithm(), key);
       data.content().writeTo(new Input(signature));
-      return signature.verify(data.signature());
+      return signature.verify(data.signature()) ? Outcome.VALID : Outcome.INVALID;
     } catch (GeneralSecurityException | IOException | RuntimeException e) {
-      return false;
+      return Outcome.PROVIDER_FAILED;
     }
   }
 
@@ -55,9 +72,9 @@ public record Verifier(@Nullable Provider chosen) {
         "it is signed with %s, which no security provider here has".formatted(algorithm));
   }
 
-  private Signature start(SignatureAlgorithm algorithm, SubjectKey key)
+  private static Signature start(
+      @Nullable Provider first, SignatureAlgorithm algorithm, SubjectKey key)
       throws GeneralSecurityException {
-    Provider first = firstFor(algorithm);
     if (first == null) {
       return start(Signature.getInstance(algorithm.name()), algorithm, key.publicKey());
     }
@@ -87,7 +104,7 @@ public record Verifier(@Nullable Provider chosen) {
       return chosen;
     }
     return switch (algorithm.key()) {
-      case EC -> Curves.ECDSA;
+      case EC -> Ecdsa.provider();
       case ED25519, ED448 -> BouncyCastle.PROVIDER;
       case ML_DSA_44, ML_DSA_65, ML_DSA_87 -> isInstalled(algorithm) ? null : BouncyCastle.PROVIDER;
       default -> null;
@@ -102,18 +119,12 @@ public record Verifier(@Nullable Provider chosen) {
     return provider.getService("Signature", algorithm.name()) != null;
   }
 
-  /** Bouncy Castle is ten times faster than the JDK, and has the curves that the JDK dropped. */
-  private static final class Curves {
-    static final Provider ECDSA = installedOrBouncyCastle();
-
-    private static Provider installedOrBouncyCastle() {
-      try {
-        Provider first = Signature.getInstance("SHA256withECDSA").getProvider();
-        return first.getName().equals("SunEC") ? BouncyCastle.PROVIDER : first;
-      } catch (NoSuchAlgorithmException e) {
-        return BouncyCastle.PROVIDER;
-      }
-    }
+  /** How the check of a signature ended. */
+  public enum Outcome {
+    VALID,
+    INVALID,
+    /** It threw, or there is none. A malformed signature and an outage look alike. */
+    PROVIDER_FAILED
   }
 
   /** Feeds the signed bytes to a signature. */

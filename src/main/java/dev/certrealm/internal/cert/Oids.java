@@ -1,0 +1,67 @@
+package dev.certrealm.internal.cert;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes OBJECT IDENTIFIERs (X.690, 8.19). Thread-safe. */
+final class Oids {
+  // The JDK's limit too.
+  private static final int MOST_OID_BYTES = 4096;
+  // An arc that holds a UUID has 128 bits. The limit is needed since decoding time is quadratic.
+  private static final int MOST_ARC_BITS = 256;
+
+  // The same few dozen fill every certificate, so each is kept in the slot that its hash picks.
+  // Threads may race, since an entry is immutable and is compared before it is used.
+  private static final @Nullable Decoded[] RECENT = new Decoded[509];
+  private static final int MOST_BYTES_KEPT = 32;
+
+  private Oids() {}
+
+  /** Returns the dotted form of the content that is in this range. */
+  static String dotted(byte[] bytes, int start, int end) throws IOException {
+    byte[] content = Arrays.copyOfRange(bytes, start, end);
+    int slot = Math.floorMod(Arrays.hashCode(content), RECENT.length);
+    Decoded recent = RECENT[slot];
+    if (recent != null && Arrays.equals(recent.content(), content)) {
+      return recent.dotted();
+    }
+    String dotted = decode(content);
+    if (content.length <= MOST_BYTES_KEPT) {
+      RECENT[slot] = new Decoded(content, dotted);
+    }
+    return dotted;
+  }
+
+  private static String decode(byte[] bytes) throws IOException {
+    if (bytes.length == 0 || bytes.length > MOST_OID_BYTES || bytes[bytes.length - 1] < 0) {
+      throw DerValue.notDer();
+    }
+    StringBuilder dotted = new StringBuilder();
+    for (int at = 0; at < bytes.length; ) {
+      // A leading zero would give one OID a second encoding.
+      if (bytes[at] == (byte) 0x80) {
+        throw DerValue.notDer();
+      }
+      BigInteger arc = BigInteger.valueOf(bytes[at] & 0x7f);
+      while (bytes[at++] < 0) {
+        arc = arc.shiftLeft(7).or(BigInteger.valueOf(bytes[at] & 0x7f));
+        if (arc.bitLength() > MOST_ARC_BITS) {
+          throw new IOException("an OID has a number of more than 256 bits");
+        }
+      }
+      if (dotted.isEmpty()) {
+        // The first number is 40 times the first arc, plus the second.
+        int first = arc.bitLength() < Byte.SIZE ? Math.min(arc.intValue() / 40, 2) : 2;
+        dotted.append(first);
+        arc = arc.subtract(BigInteger.valueOf(40L * first));
+      }
+      dotted.append('.').append(arc.bitLength() < Long.SIZE ? (Object) arc.longValue() : arc);
+    }
+    return dotted.toString();
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Decoded(byte[] content, String dotted) {}
+}

@@ -1,0 +1,75 @@
+package dev.certrealm.internal.realm;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.input.Reloadable;
+import dev.certrealm.internal.path.ClientRequest;
+import dev.certrealm.internal.path.Trust;
+import dev.certrealm.internal.path.Verdict.Refused;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Remembers which of an authenticator's realms have refused a request, so that they need not be
+ * asked again. Thread-safe.
+ */
+final class RefusalCache {
+  private static final long MOST_BYTES_OF_STRANGERS = 2 * 1024 * 1024;
+
+  private final List<Reloadable<Trust>> trusts;
+
+  // Requests that a later realm accepts are kept apart, so that strangers cannot push them out.
+  private final Cache<ClientRequest, Entry> ofUsers;
+  private final Cache<ClientRequest, Entry> ofStrangers = bounded(MOST_BYTES_OF_STRANGERS);
+
+  RefusalCache(List<Realm> realms) {
+    this.trusts = realms.stream().map(Realm::trust).toList();
+    this.ofUsers = bounded(realms.stream().mapToLong(realm -> realm.cache().mostBytes()).sum());
+  }
+
+  private static Cache<ClientRequest, Entry> bounded(long mostBytes) {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .maximumWeight(mostBytes)
+        .weigher(
+            (ClientRequest key, Entry entry) ->
+                key.bytesBeside(List.of()) + Refusals.bytesOf(entry.byRealm()))
+        .build();
+  }
+
+  /** Returns the refusals that still hold. Call it before any realm validates the chain. */
+  Refusals recall(Attempt attempt) {
+    long version = attempt.request().layerVersion();
+    for (Reloadable<Trust> trust : trusts) {
+      version += Realm.versionOf(trust);
+    }
+    Entry entry = find(ofUsers, attempt, version);
+    entry = entry == null ? find(ofStrangers, attempt, version) : entry;
+    return entry == null ? new Refusals(trusts.size(), version) : new Refusals(entry);
+  }
+
+  private static @Nullable Entry find(
+      Cache<ClientRequest, Entry> cache, Attempt attempt, long version) {
+    Entry entry = cache.getIfPresent(attempt.request());
+    return entry != null && entry.version() == version && entry.lifetime().covers(attempt)
+        ? entry
+        : null;
+  }
+
+  /** Keeps those of an attempt's refusals that will last. */
+  void keep(Attempt attempt, Refusals refusals, boolean isUser) {
+    Entry entry = refusals.lasting();
+    if (entry != null) {
+      (isUser ? ofUsers : ofStrangers).put(attempt.request().sharing(List.of()), entry);
+    }
+  }
+
+  void clear() {
+    ofUsers.invalidateAll();
+    ofStrangers.invalidateAll();
+  }
+
+  /** {@code byRealm} has null for each realm that must be asked. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared, and never changed once kept.
+  record Entry(@Nullable Refused[] byRealm, int firstToAsk, long version, Lifetime lifetime) {}
+}
