@@ -4,7 +4,6 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.roles.RoleRule;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCertificate;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
@@ -38,27 +37,21 @@ final class CacheFootprint {
     for (int i = 0; i < USERS; i++) {
       population.nextChain();
     }
-    long withBoth = usedHeap();
+    long withBoth = Heap.used();
     decoded.clear();
-    long withCache = usedHeap();
+    long withCache = Heap.used();
     if (authenticator.cacheStats().size() != USERS) {
       throw new IllegalStateException(authenticator.cacheStats().toString());
     }
     authenticator.clearCache();
     long withNeither;
     try {
-      withNeither = usedHeap();
+      withNeither = Heap.used();
     } finally {
       Reference.reachabilityFence(List.of(authenticator, population, decoded));
     }
     return new double[] {
       (withCache - withNeither) / (double) USERS, (withBoth - withCache) / (double) USERS
     };
-  }
-
-  private static long usedHeap() {
-    System.gc();
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }

@@ -1,7 +1,9 @@
 package dev.certrealm.benchmark;
 
 import dev.certrealm.config.PkiConfig;
+import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -12,10 +14,19 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Times whole JVMs that read a CA, judge one chain and end. */
+/** Times whole JVMs that read a CA, validate one chain and end. */
 public final class FirstAnswer {
-  private static final int RUNS = 7;
+  private static final int RUNS = 15;
+
+  // What a user's class path has: this project, its required dependencies and a logger.
+  private static final Pattern NEEDED =
+      Pattern.compile(
+          "(test-)?classes|(bc(prov|util|pkix)|cryptacular|slf4j-(api|simple)|snakeyaml-engine"
+              + "|jackson-core-2|jspecify|caffeine).*");
 
   private FirstAnswer() {}
 
@@ -33,15 +44,18 @@ public final class FirstAnswer {
   }
 
   /** Returns the medians in milliseconds: ours, then the JDK's. */
-  static double[] measure() throws IOException, InterruptedException {
+  static double[] measure(KeyType keys) throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("first-answer");
-    TestCa root = TestCa.create();
+    TestCa root = TestCa.root("CN=Root CA").keyType(keys).issue();
     List<Path> files =
         List.of(
             root.writePem(folder.resolve("ca.pem")),
             root.intermediate("CN=Issuing CA")
+                .keyType(keys)
                 .issue()
-                .issue("CN=alice")
+                .client("CN=alice")
+                .keyType(keys)
+                .issue()
                 .writePem(folder.resolve("client.pem")),
             Files.writeString(
                 folder.resolve("certrealm.yml"), "realms.staff.certificate_authorities: ca.pem"),
@@ -62,7 +76,10 @@ public final class FirstAnswer {
 
   private static double millisOf(String who, Path folder) throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String classPath = System.getProperty("java.class.path");
+    String classPath =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+            .filter(entry -> NEEDED.matcher(new File(entry).getName()).matches())
+            .collect(Collectors.joining(File.pathSeparator));
     ProcessBuilder jvm =
         new ProcessBuilder(
             java, "-cp", classPath, FirstAnswer.class.getName(), who, folder.toString());

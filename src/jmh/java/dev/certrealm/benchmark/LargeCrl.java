@@ -31,9 +31,9 @@ import org.bouncycastle.asn1.x509.TBSCertList;
 import org.bouncycastle.cert.X509CRLHolder;
 import org.bouncycastle.jcajce.io.OutputStreamFactory;
 
-/** A CRL file of a million entries, written as a stream so that a small heap can make it. */
+/** A CRL file of many entries, written as a stream so that a small heap can make it. */
 final class LargeCrl implements AutoCloseable {
-  static final int ENTRIES = 1_000_000;
+
   private static final int SERIAL_BYTES = 16;
   private static final int SERIAL_AT = 4;
 
@@ -43,7 +43,10 @@ final class LargeCrl implements AutoCloseable {
       ca.client("CN=revoked").serialNumber(BigInteger.ONE.shiftLeft(126)).issue();
   final Path file;
 
-  LargeCrl() throws IOException, GeneralSecurityException {
+  private final int entries;
+
+  LargeCrl(int entries) throws IOException, GeneralSecurityException {
+    this.entries = entries;
     file = Files.createTempFile("large", ".crl");
     byte[] one =
         ca.crl().entry(revoked.certificate().getSerialNumber(), CRLReason.KEY_COMPROMISE).encode();
@@ -67,22 +70,22 @@ final class LargeCrl implements AutoCloseable {
   }
 
   /** Writes the model with its one entry repeated: random serial numbers, and its own last. */
-  private static void writeSigned(TBSCertList model, OutputStream out) throws IOException {
+  private void writeSigned(TBSCertList model, OutputStream out) throws IOException {
     ASN1Sequence fields = ASN1Sequence.getInstance(model.toASN1Primitive());
     ByteArrayOutputStream head = new ByteArrayOutputStream();
     for (int i = 0; i < fields.size() - 2; i++) {
       fields.getObjectAt(i).toASN1Primitive().encodeTo(head);
     }
     byte[] last = model.getRevokedCertificates()[0].getEncoded();
-    head.writeBytes(DerOutput.header(DerValue.SEQUENCE, ENTRIES * last.length));
+    head.writeBytes(DerOutput.header(DerValue.SEQUENCE, entries * last.length));
     byte[] tail = fields.getObjectAt(fields.size() - 1).toASN1Primitive().getEncoded();
     out.write(
-        DerOutput.header(DerValue.SEQUENCE, head.size() + ENTRIES * last.length + tail.length));
+        DerOutput.header(DerValue.SEQUENCE, head.size() + entries * last.length + tail.length));
     head.writeTo(out);
     Random random = new Random(1);
     byte[] entry = last.clone();
     byte[] serial = new byte[SERIAL_BYTES - 1];
-    for (int i = 1; i < ENTRIES; i++) {
+    for (int i = 1; i < entries; i++) {
       random.nextBytes(serial);
       System.arraycopy(serial, 0, entry, SERIAL_AT + 1, serial.length);
       out.write(entry);

@@ -1,14 +1,11 @@
 package dev.certrealm.benchmark;
 
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.security.GeneralSecurityException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -32,6 +29,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 @Warmup(iterations = 2)
 @Measurement(iterations = 5)
 public class LargeCrlBenchmark {
+  private static final int ENTRIES = 1_000_000;
   private static final String SMALL_HEAP = "-Xmx192m";
   private static final String LARGE_HEAP = "-Xmx3g";
 
@@ -47,12 +45,12 @@ public class LargeCrlBenchmark {
     }
     print("load, ms", millis.get("load"), millis.get("jdkLoad"));
     print("load and use, ms", millis.get("loadAndUse"), millis.get("jdkLoadAndUse"));
-    try (LargeCrl crl = new LargeCrl()) {
+    try (LargeCrl crl = new LargeCrl(ENTRIES)) {
       System.out.printf(Locale.ROOT, "file: %.1f MB%n", Files.size(crl.file) / 1e6);
       print(
           "retained, MB",
-          retainedMegabytes(() -> crl.use(crl.load())),
-          retainedMegabytes(() -> crl.use(crl.loadWithJdk())));
+          Heap.megabytesOf(() -> crl.use(crl.load())),
+          Heap.megabytesOf(() -> crl.use(crl.loadWithJdk())));
     }
   }
 
@@ -61,27 +59,9 @@ public class LargeCrlBenchmark {
         Locale.ROOT, "%s: certrealm %.1f, JDK %.1f, ratio %.1f%n", what, ours, jdk, jdk / ours);
   }
 
-  private static double retainedMegabytes(Callable<Object> loader) throws Exception {
-    // The first load also fills the heap with classes' own data.
-    loader.call();
-    long before = usedAfterCollection();
-    Object loaded = loader.call();
-    try {
-      return (usedAfterCollection() - before) / 1e6;
-    } finally {
-      Reference.reachabilityFence(loaded);
-    }
-  }
-
-  private static long usedAfterCollection() {
-    System.gc();
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-  }
-
   @Setup
   public void write() throws IOException, GeneralSecurityException {
-    crl = new LargeCrl();
+    crl = new LargeCrl(ENTRIES);
   }
 
   @TearDown

@@ -13,7 +13,10 @@ import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A root, one intermediate, and its clients as the bytes that a handshake brings. */
 final class Population {
@@ -59,6 +62,28 @@ final class Population {
 
   Authenticated logInNext(PkiAuthenticator authenticator) throws CertificateException {
     return accepted(authenticator.authenticate(List.of(nextChain())));
+  }
+
+  static String pemOf(X509Certificate certificate) throws CertificateException {
+    Base64.Encoder lines = Base64.getMimeEncoder(64, new byte[] {'\n'});
+    return "-----BEGIN CERTIFICATE-----\n%s\n-----END CERTIFICATE-----\n"
+        .formatted(lines.encodeToString(certificate.getEncoded()));
+  }
+
+  /** Returns that many CAs, which issue nothing. */
+  static List<X509Certificate> otherCas(int count) {
+    TestCa keyHolder = TestCa.create();
+    return IntStream.range(0, count)
+        .mapToObj(i -> TestCa.root("CN=Other CA " + i + ", O=Example").keyPair(keyHolder.keyPair()))
+        .map(ca -> ca.issue().certificate())
+        .toList();
+  }
+
+  /** Returns the text of a role_mapping.yml that gives that many users a role. */
+  static String roleMapping(int users) {
+    return IntStream.range(0, users)
+        .mapToObj(i -> "  - " + subject(i) + "\n")
+        .collect(Collectors.joining("", "staff:\n", ""));
   }
 
   /** Starts a realm whose cache takes each answer, and has dropped it when that client returns. */

@@ -3,7 +3,6 @@ package dev.certrealm.benchmark;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.certrealm.PkiAuthenticator;
-import dev.certrealm.Rejected;
 import dev.certrealm.delegation.Delegation;
 import dev.certrealm.delegation.Delegator;
 import dev.certrealm.delegation.ProxyFormat;
@@ -15,9 +14,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URLEncoder;
 import java.security.GeneralSecurityException;
-import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -31,7 +28,7 @@ public class RepeatBenchmark extends Contest {
   private PkiHandler handler;
   private List<X509Certificate> chain;
   private X509Certificate[] array;
-  private List<X509Certificate> stranger;
+
   private PkiRequest forwarded;
   private PkiRequest bearer;
 
@@ -40,8 +37,6 @@ public class RepeatBenchmark extends Contest {
     Population population = new Population(KeyType.EC_P256);
     array = population.nextChain();
     chain = List.of(array);
-    // The stranger's CAs have the names of ours, so its signatures have to be tried.
-    stranger = List.of(new Population(KeyType.EC_P256).nextChain());
     peers = new Peers(population.root.certificate());
     authenticator =
         population.root.authenticator(
@@ -50,10 +45,7 @@ public class RepeatBenchmark extends Contest {
     TrustedProxy proxy =
         TrustedProxy.builder(ProxyFormat.NGINX).trustedAddresses("127.0.0.1", "::1").build();
     handler = PkiHandler.builder(authenticator).delegation(delegation).proxy(proxy).build();
-    String pem =
-        "-----BEGIN CERTIFICATE-----\n%s\n-----END CERTIFICATE-----\n"
-            .formatted(
-                Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(array[0].getEncoded()));
+    String pem = Population.pemOf(array[0]);
     forwarded = request("ssl-client-cert", URLEncoder.encode(pem, UTF_8).replace("+", "%20"));
     Delegator kibana = Delegator.of("kibana", "file", Set.of("kibana_system"));
     bearer =
@@ -77,22 +69,11 @@ public class RepeatBenchmark extends Contest {
         new Contender(
             "forwarded header", () -> Population.accepted(handler.authenticate(forwarded))),
         new Contender("token", () -> Population.accepted(handler.authenticate(bearer))),
-        new Contender("Bouncy Castle", () -> peers.bouncyCastleBuilder(array)),
-        new Contender("stranger", () -> (Rejected) authenticator.authenticate(stranger)),
-        new Contender("JDK's stranger", this::jdkStranger));
+        new Contender("Bouncy Castle", () -> peers.bouncyCastleBuilder(array)));
   }
 
   @Benchmark
   public Object inTurn() throws Exception {
     return callContender();
-  }
-
-  private Object jdkStranger() {
-    try {
-      peers.jdkTrustManager(stranger.toArray(X509Certificate[]::new));
-    } catch (CertificateException refused) {
-      return refused;
-    }
-    throw new IllegalStateException("the stranger was trusted");
   }
 }

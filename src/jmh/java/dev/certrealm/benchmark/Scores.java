@@ -32,10 +32,10 @@ final class Scores {
     return 1 / rates.get(contender).stream().mapToDouble(rate -> rate).average().orElseThrow();
   }
 
-  /** Returns how many times faster the first was, fork by fork. */
+  /** Returns the first one's time over the peer's, fork by fork. */
   DoubleSummaryStatistics ratios(String contender, String peer) {
     return IntStream.range(0, rates.get(peer).size())
-        .mapToDouble(fork -> rates.get(contender).get(fork) / rates.get(peer).get(fork))
+        .mapToDouble(fork -> rates.get(peer).get(fork) / rates.get(contender).get(fork))
         .summaryStatistics();
   }
 }
