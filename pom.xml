@@ -6,7 +6,7 @@
 
   <groupId>dev.certrealm</groupId>
   <artifactId>certrealm</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
 
   <name>certrealm</name>
   <description>X.509 client-certificate authentication for Java services</description>

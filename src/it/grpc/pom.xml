@@ -9,7 +9,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <certrealm.version>1.0.0</certrealm.version>
+    <certrealm.version>1.1.0</certrealm.version>
     <grpc.version>1.85.1</grpc.version>
     <exec.executable>${java.home}/bin/java</exec.executable>
     <exec.args>-cp %classpath example.Main target/pki</exec.args>

@@ -10,7 +10,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <boot.version>4.2.0</boot.version>
-    <certrealm.version>1.0.0</certrealm.version>
+    <certrealm.version>1.1.0</certrealm.version>
   </properties>
 
   <dependencyManagement>
