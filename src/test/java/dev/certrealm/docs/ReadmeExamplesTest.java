@@ -9,7 +9,9 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.testing.PkiAssertions;
 import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import java.nio.file.Path;
 import javax.net.ssl.SSLContext;
@@ -37,6 +39,17 @@ class ReadmeExamplesTest {
   @Test
   void quickStartRejectsAClientWithoutACertificate() throws Exception {
     assertThat(quickStart(ca.anonymousContext())).isRejectedFor(Reason.NO_CERTIFICATE);
+  }
+
+  @Test
+  void expiredCertificateIsRejected() {
+    TestCa ca = TestCa.create();
+    PkiAuthenticator authenticator = ca.authenticator();
+    TestCertificate alice = ca.issue("CN=alice");
+    TestCertificate bob = ca.client("CN=bob").expired().issue();
+
+    PkiAssertions.assertThat(authenticator.authenticate(alice.chain())).isAuthenticatedAs("alice");
+    PkiAssertions.assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.EXPIRED);
   }
 
   private AuthenticationResult quickStart(SSLContext client) throws Exception {
