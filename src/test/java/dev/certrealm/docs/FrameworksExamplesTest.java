@@ -13,10 +13,12 @@ import dev.certrealm.servlet.Site;
 import dev.certrealm.servlet.WebApp;
 import dev.certrealm.spring.PkiLogin;
 import dev.certrealm.spring.SpringApp;
+import dev.certrealm.testing.PkiAssertions;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterRegistration;
 import jakarta.servlet.http.HttpServletRequest;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Map;
@@ -54,6 +56,20 @@ class FrameworksExamplesTest {
   void stop() throws LifecycleException {
     app.close();
     config.close();
+  }
+
+  @Test
+  void settingsFile(@TempDir Path folder) throws Exception {
+    site.ca.writePem(folder.resolve("ca.pem"));
+    Files.writeString(
+        folder.resolve("certrealm.yml"), "realms.staff.certificate_authorities: [ca.pem]");
+
+    PkiConfig config = PkiConfig.load(folder.resolve("certrealm.yml"));
+
+    try (config) {
+      PkiAssertions.assertThat(config.authenticator().authenticate(site.bob.chain()))
+          .isAuthenticatedAs("bob");
+    }
   }
 
   @Test
