@@ -343,7 +343,7 @@ public final class PkiRealm {
       return this;
     }
 
-    /** Sets how many answers are cached at most. The default is 100,000. */
+    /** Sets how many users are cached at most. The default is 100,000. */
     public Builder cacheMaxUsers(int count) {
       this.cacheMaxUsers = count;
       return this;

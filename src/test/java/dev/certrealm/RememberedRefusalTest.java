@@ -9,6 +9,7 @@ import dev.certrealm.principal.SanKind;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.UserProfile;
 import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
@@ -96,7 +97,7 @@ class RememberedRefusalTest {
   }
 
   @Test
-  void refusalForTheDatesLastsOnlyThroughItsSecond() {
+  void refusalForTheDatesEndsWhenTheCertificateBecomesValid() {
     List<X509Certificate> early =
         ca.client("CN=early")
             .validity(clock.instant().plusSeconds(1), clock.instant().plusSeconds(2))
@@ -107,7 +108,6 @@ class RememberedRefusalTest {
     assertThat(authenticator.authenticate(early)).isRejectedFor(Reason.NOT_YET_VALID);
     clock.advance(Duration.ofMillis(499));
     assertThat(authenticator.authenticate(early)).isRejectedFor(Reason.NOT_YET_VALID);
-    assertThat(validations(authenticator)).isEqualTo(1);
 
     clock.advance(Duration.ofMillis(1));
     assertThat(authenticator.authenticate(early)).isAuthenticated();
@@ -123,6 +123,44 @@ class RememberedRefusalTest {
     clock.set(SettingsFolder.NOW);
 
     assertThat(authenticator.authenticate(bob)).isAuthenticated();
+  }
+
+  @Test
+  void realmThatRefusesByARuleIsTheOnlyOneAskedAgain() {
+    PkiAuthenticator authenticator =
+        ca.authenticator(
+            other.realm("first"),
+            ca.realm("second").extendedKeyUsage("codeSigning"),
+            other.realm("third"),
+            ca.realm("fourth"));
+    assertThat(authenticator.authenticate(alice)).hasRealm("fourth");
+    clock.advance(Duration.ofSeconds(5));
+
+    assertThat(authenticator.authenticate(alice)).hasRealm("fourth");
+    assertThat(validations(authenticator)).isEqualTo(4 + 1);
+  }
+
+  @Test
+  void clientOfACaThatMovedToALongerRsaKeyIsValidatedOnceByEachRealm() {
+    TestCa former = TestCa.root("CN=Corp CA", clock).keyType(KeyType.RSA_1024).issue();
+    TestCa current = TestCa.root("CN=Corp CA", clock).keyType(KeyType.RSA_2048).issue();
+    List<X509Certificate> bob = current.issue("CN=bob").chain();
+    PkiAuthenticator authenticator = ca.authenticator(former.realm("old"), current.realm("new"));
+
+    assertThat(authenticator.authenticate(bob)).hasRealm("new");
+    assertThat(authenticator.authenticate(bob)).hasRealm("new");
+    assertThat(validations(authenticator)).isEqualTo(2);
+  }
+
+  @Test
+  void patternThatHitsALimitIsTriedAgain() {
+    List<X509Certificate> odd = ca.issue("CN=" + "a".repeat(60)).chain();
+    PkiAuthenticator authenticator =
+        ca.authenticator(ca.realm("staff").usernamePattern("CN=((?:.*a){20})b"));
+
+    assertThat(authenticator.authenticate(odd)).isRejectedFor(Reason.LIMIT_EXCEEDED);
+    assertThat(authenticator.authenticate(odd)).isRejectedFor(Reason.LIMIT_EXCEEDED);
+    assertThat(validations(authenticator)).isEqualTo(2);
   }
 
   @Test

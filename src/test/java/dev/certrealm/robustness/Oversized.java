@@ -51,6 +51,7 @@ final class Oversized {
   public static void main(String[] args) throws Exception {
     Oversized inputs = new Oversized();
     inputs.chains();
+    inputs.strangers();
     inputs.requests();
     inputs.files();
     inputs.ocspAnswer();
@@ -98,6 +99,18 @@ final class Oversized {
         () ->
             ca.authenticator(ca.realm("staff").usernamePattern("CN=((?:.*a){20})!"))
                 .authenticate(ca.issue("CN=" + "a".repeat(4000)).chain()));
+  }
+
+  /** Each sends a CA that takes 3 MB once it is decoded, and each refusal is remembered. */
+  private void strangers() {
+    PkiAuthenticator authenticator = ca.authenticator();
+    TestCa theirRoot = TestCa.root("CN=Theirs", ca.clock()).issue();
+    for (int i = 0; i < 35; i++) {
+      CertificateBuilder<TestCa> issuer = theirRoot.intermediate("CN=Issuer " + i);
+      Collections.nCopies(12_000, "a:b").forEach(issuer::uri);
+      List<X509Certificate> chain = issuer.issue().issue("CN=mallory").chain();
+      print("stranger " + i, () -> authenticator.authenticate(chain));
+    }
   }
 
   private void requests() {

@@ -31,6 +31,7 @@ class SmallHeapTest {
     assertRefused(output, "issuers", LIMIT, "100 candidate issuers");
     assertRefused(output, "comparisons", LIMIT, "250,000");
     assertRefused(output, "pattern", LIMIT, "1,000,000 steps");
+    assertRefused(output, "stranger 34", "UNTRUSTED_ISSUER", "Theirs");
     assertRefused(output, "header", LIMIT, "256 KiB");
     assertRefused(output, "request", LIMIT, "1 MiB");
     assertRefused(output, "certificate file", "CertificateException", "16 MiB");

@@ -202,7 +202,6 @@ final class PathSearch {
       queueForSearchAbove();
       return false;
     }
-
     if (revocation == null) {
       verdict = new Verdict.Trusted(List.copyOf(path), ValidityCheck.earliestEnd(path));
     } else {

@@ -33,7 +33,6 @@ final class TrustWarnings {
     if (listed.stream().anyMatch(each -> constraintsOf(each.certificate()) != null)) {
       listed.forEach(found::addEscapedConstraints);
     }
-
     if (revocation != null) {
       SignatureRules signatures =
           new SignatureRules(

@@ -1,12 +1,11 @@
 package dev.certrealm.internal.path;
 
 import dev.certrealm.diagnostics.Reason;
-import dev.certrealm.internal.cert.CompactPath;
+import dev.certrealm.internal.cert.EncodedPath;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.Fault;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +66,7 @@ public sealed interface Verdict {
       this(
           stage,
           fault,
-          path.isEmpty() ? List.of() : Collections.unmodifiableList(new CompactPath(path)),
+          new EncodedPath(path),
           fault.reason() == Reason.REVOKED || fault.reason() == Reason.REVOCATION_UNKNOWN);
     }
 

@@ -98,14 +98,17 @@ public record Realm(
 
   private Answer validate(Attempt attempt) throws FaultException {
     if (attempt.request().delegatedBy() != null && !allowsDelegation) {
-      return new No(refuseDelegated(), cache.lifetimeThrough(Instant.MAX, attempt));
+      return new No(refuseDelegated(), cache.wholeTtl(attempt));
     }
     cache.countMiss();
     long version = version(attempt.request());
     try {
       Verdict verdict = trust.get().validate(attempt.chain(), attempt.second());
       if (verdict instanceof Refused refused) {
-        return new No(refused, lifetimeOf(refused, attempt));
+        // If no signatures lead to an anchor, the passing of time will not change that.
+        boolean lasts =
+            refused.stage().compareTo(Stage.SEARCH) <= 0 && isRepeatable(refused, attempt);
+        return new No(refused, lasts ? cache.wholeTtl(attempt) : Lifetime.NONE);
       }
       Answer answer = identify((Trusted) verdict, attempt);
       if (answer instanceof Yes yes) {
@@ -118,30 +121,28 @@ public record Realm(
     }
   }
 
-  private Lifetime lifetimeOf(Refused refused, Attempt attempt) throws FaultException {
+  /** A limit, such as that of the thread's stack, may not be met again; nor may a failure. */
+  private static boolean isRepeatable(Refused refused, Attempt attempt) throws FaultException {
     Reason reason = refused.fault().reason();
-    // A revocation status can change at any moment, and a failure may not happen again.
-    if (refused.isFinal() || reason == Reason.MALFORMED || attempt.chain().hasProviderFailed()) {
-      return Lifetime.NONE;
-    }
-    // If no signatures lead to an anchor, time will not change that. Any other refusal may depend
-    // on the time, which validation reads in whole seconds.
-    boolean isTimeless =
-        refused.stage().compareTo(Stage.SEARCH) <= 0 && reason != Reason.LIMIT_EXCEEDED;
-    return cache.lifetimeThrough(isTimeless ? Instant.MAX : attempt.second(), attempt);
+    return !refused.isFinal()
+        && reason != Reason.LIMIT_EXCEEDED
+        && reason != Reason.MALFORMED
+        && !attempt.chain().hasProviderFailed();
   }
 
   /**
    * Takes the user name from a trusted chain, and gives the roles of the realm's files and rules.
    */
-  private Answer identify(Trusted trusted, Attempt attempt) {
+  private Answer identify(Trusted trusted, Attempt attempt) throws FaultException {
     ParsedCertificate client = trusted.path().get(0);
     String principal;
     try {
       principal = names.nameIn(client);
     } catch (FaultException e) {
+      Refused refused = new Refused(Stage.NAMING, e.fault(), trusted.path());
       return new No(
-          new Refused(Stage.NAMING, e.fault(), trusted.path()), cache.lifetimeOf(trusted, attempt));
+          refused,
+          isRepeatable(refused, attempt) ? cache.lifetimeOf(trusted, attempt) : Lifetime.NONE);
     }
     attempt.issuers().remember(trusted.path());
     DelegatedBy delegatedBy = attempt.request().delegatedBy();

@@ -64,8 +64,8 @@ public final class RealmCache {
     return Lifetime.of(attempt, ttlMillis, last, last.isBefore(verdict.validUntil()));
   }
 
-  Lifetime lifetimeThrough(Instant lastSecond, Attempt attempt) {
-    return Lifetime.of(attempt, ttlMillis, lastSecond, false);
+  Lifetime wholeTtl(Attempt attempt) {
+    return Lifetime.of(attempt, ttlMillis, Instant.MAX, false);
   }
 
   /** Returns the bytes of chains that its settings let it hold. */

@@ -24,16 +24,15 @@ final class RefusalCache {
 
   RefusalCache(List<Realm> realms) {
     this.trusts = realms.stream().map(Realm::trust).toList();
-    this.ofUsers = bounded(realms.stream().mapToLong(realm -> realm.cache().mostBytes()).sum());
+    this.ofUsers =
+        bounded(realms.stream().mapToLong(realm -> realm.cache().mostBytes()).max().orElse(0));
   }
 
   private static Cache<ClientRequest, Entry> bounded(long mostBytes) {
     return Caffeine.newBuilder()
         .executor(Runnable::run)
         .maximumWeight(mostBytes)
-        .weigher(
-            (ClientRequest key, Entry entry) ->
-                key.bytesBeside(List.of()) + Refusals.bytesOf(entry.byRealm()))
+        .weigher((ClientRequest key, Entry entry) -> key.bytesBeside(List.of()) + entry.bytes())
         .build();
   }
 
@@ -45,7 +44,7 @@ final class RefusalCache {
     }
     Entry entry = find(ofUsers, attempt, version);
     entry = entry == null ? find(ofStrangers, attempt, version) : entry;
-    return entry == null ? new Refusals(trusts.size(), version) : new Refusals(entry);
+    return new Refusals(trusts.size(), version, entry);
   }
 
   private static @Nullable Entry find(
@@ -71,5 +70,21 @@ final class RefusalCache {
 
   /** {@code byRealm} has null for each realm that must be asked. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared, and never changed once kept.
-  record Entry(@Nullable Refused[] byRealm, int firstToAsk, long version, Lifetime lifetime) {}
+  record Entry(@Nullable Refused[] byRealm, long version, Lifetime lifetime) {
+    // A generous guess at a refusal's objects, beside the text of its message.
+    private static final int BYTES_OF_REFUSAL = 512;
+
+    @SuppressWarnings("ReferenceEquality") // Only the same object takes no more memory.
+    int bytes() {
+      int bytes = byRealm.length * Integer.BYTES;
+      Refused last = null;
+      for (Refused refused : byRealm) {
+        if (refused != null && refused != last) {
+          bytes += BYTES_OF_REFUSAL + Character.BYTES * refused.fault().message().length();
+          last = refused;
+        }
+      }
+      return bytes;
+    }
+  }
 }

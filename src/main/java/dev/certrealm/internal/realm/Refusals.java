@@ -7,93 +7,71 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The realms' refusals of one attempt so far, recalled or new. It serves one thread. */
+/** The realms' refusals of one attempt so far, by the realm's place. It serves one thread. */
 final class Refusals {
-  // A generous guess at a refusal's objects, beside the text of its message.
-  private static final int BYTES_OF_REFUSAL = 512;
-
   private final long version;
-  private final boolean isRecalled;
-  private @Nullable Refused[] byRealm;
+  private final RefusalCache.@Nullable Entry recalled;
+  private final @Nullable No[] fresh;
   private int next;
 
-  private @Nullable Refused @Nullable [] lasting;
-  private @Nullable Lifetime lifetime;
-  private @Nullable Refused latest;
-
-  /** Starts with none. */
-  Refusals(int realms, long version) {
+  /** {@code version} is that of the realms' trust, from before any of them was asked. */
+  Refusals(int realms, long version, RefusalCache.@Nullable Entry recalled) {
     this.version = version;
-    this.isRecalled = false;
-    this.byRealm = new Refused[realms];
+    this.recalled = recalled;
+    this.fresh = new No[realms];
   }
 
-  /** Starts with those of an earlier attempt. */
-  Refusals(RefusalCache.Entry recalled) {
-    this.version = recalled.version();
-    this.isRecalled = true;
-    this.byRealm = recalled.byRealm();
-    this.next = recalled.firstToAsk();
+  void add(int realm, No answer) {
+    fresh[realm] = answer;
   }
 
   /** Returns the first realm that has not refused, or -1 if all have, or one has for good. */
   int nextRealm() {
-    for (; next < byRealm.length; next++) {
-      Refused refused = byRealm[next];
-      if (refused == null) {
-        return next;
-      } else if (refused.isFinal()) {
-        break;
+    for (int realm = next; realm < fresh.length; realm++) {
+      Refused refused = of(realm);
+      if (refused == null || refused.isFinal()) {
+        next = realm;
+        return refused == null ? realm : -1;
       }
     }
+    next = fresh.length - 1;
     return -1;
   }
 
-  void add(int realm, No answer) {
-    // Realms that do not know the CA all say the same, and one copy serves them.
-    latest = answer.refused().equals(latest) ? latest : answer.refused();
-    // The recalled array is shared with other threads.
-    byRealm = isRecalled ? byRealm.clone() : byRealm;
-    byRealm[realm] = latest;
-    next = Math.min(next, realm);
-    if (!isRecalled && !answer.lifetime().isNone()) {
-      lasting = lasting == null ? new Refused[byRealm.length] : lasting;
-      lasting[realm] = latest;
-      lifetime = lifetime == null ? answer.lifetime() : lifetime.and(answer.lifetime());
+  private @Nullable Refused of(int realm) {
+    No answer = fresh[realm];
+    if (answer != null) {
+      return answer.refused();
     }
+    return recalled == null ? null : recalled.byRealm()[realm];
   }
 
-  /** Returns those to remember, or null if there is none or they are remembered already. */
-  RefusalCache.@Nullable Entry lasting() {
-    if (lasting == null || lifetime == null) {
-      return null;
-    }
-    int firstToAsk = 0;
-    while (firstToAsk < lasting.length && lasting[firstToAsk] != null) {
-      firstToAsk++;
-    }
-    return new RefusalCache.Entry(lasting, firstToAsk, version, lifetime);
-  }
-
-  /** Returns them in order, as far as the realms were to be asked. */
+  /** Returns them in order, once no realm is left to ask. */
   List<Refused> inOrder() {
     List<Refused> all = new ArrayList<>();
-    for (int i = 0; i <= next && i < byRealm.length; i++) {
-      all.add(Objects.requireNonNull(byRealm[i]));
+    for (int realm = 0; realm <= next; realm++) {
+      all.add(Objects.requireNonNull(of(realm)));
     }
     return all;
   }
 
-  @SuppressWarnings("ReferenceEquality") // Only the same object takes no more memory.
-  static int bytesOf(@Nullable Refused[] byRealm) {
-    int bytes = byRealm.length * Integer.BYTES;
+  /** Returns those to remember, or null if there is none or some are remembered already. */
+  RefusalCache.@Nullable Entry lasting() {
+    if (recalled != null) {
+      return null;
+    }
+    @Nullable Refused[] byRealm = new Refused[fresh.length];
+    Lifetime lifetime = null;
     Refused last = null;
-    for (Refused refused : byRealm) {
-      if (refused != null && refused != last) {
-        bytes += BYTES_OF_REFUSAL + refused.fault().message().length();
-        last = refused;
+    for (int realm = 0; realm < fresh.length; realm++) {
+      No answer = fresh[realm];
+      if (answer != null && !answer.lifetime().isNone()) {
+        // Realms that do not know the CA all say the same, and one copy serves them.
+        last = answer.refused().equals(last) ? last : answer.refused();
+        byRealm[realm] = last;
+        lifetime = lifetime == null ? answer.lifetime() : lifetime.and(answer.lifetime());
       }
     }
-    return bytes;
+    return lifetime == null ? null : new RefusalCache.Entry(byRealm, version, lifetime);
   }
 }

@@ -6,6 +6,7 @@ import dev.certrealm.internal.Bridge;
 import dev.certrealm.internal.diagnostics.Fault;
 import dev.certrealm.internal.path.Verdict.Refused;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
 
@@ -31,7 +32,8 @@ public final class Rejections {
     List<Refusal> refusals = new ArrayList<>();
     for (Refused refused : inOrder) {
       closest = refused.isFinal() ? refused : closest.orCloser(refused);
-      refusals.add(refused.fault().asRefusal(realms.get(refusals.size()).name(), refused.path()));
+      String realm = realms.get(refusals.size()).name();
+      refusals.add(refused.fault().asRefusal(realm, Collections.unmodifiableList(refused.path())));
     }
     return NEW.get().apply(closest.fault(), refusals);
   }

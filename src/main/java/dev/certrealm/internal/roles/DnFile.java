@@ -23,7 +23,6 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
 
   static DnFile read(Node content, String file, Consumer<InputException> faults)
       throws InputException {
-
     if (!(content instanceof Node.Mapping roles)) {
       throw new InputException(
           "cannot use " + file + ": it is not a map of roles", "write each as role: [\"DN\", ...]");

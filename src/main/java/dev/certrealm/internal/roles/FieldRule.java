@@ -24,7 +24,6 @@ final class FieldRule implements Rule {
 
   FieldRule(String field, List<Node.Scalar> values) throws InputException {
     this.field = field;
-
     for (Node.Scalar value : values) {
       switch (value.kind()) {
         case NULL -> matchesAbsent = true;

@@ -21,7 +21,6 @@ final class RuleFile {
   /** Returns the enabled mappings. The others are checked too. */
   static RuleIndex read(Node content, String file, Consumer<InputException> faults)
       throws InputException {
-
     if (!(content instanceof Node.Mapping top)) {
       throw new InputException(
           "cannot use " + file + ": it holds no JSON object",

@@ -14,7 +14,8 @@ import java.util.function.Consumer;
 
 /**
  * Parses role files of one kind. Realms that read the same text from the same file get one copy,
- * which lasts as long as any of them uses it. Thread-safe.
+ * which lasts as long as any of them uses it. So a file's warnings are logged once for them all.
+ * Thread-safe.
  */
 final class SharedFiles<T> {
   private final Parser<T> parser;

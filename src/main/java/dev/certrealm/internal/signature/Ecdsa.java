@@ -43,7 +43,7 @@ final class Ecdsa {
     }
   }
 
-  /** Returns the provider that has the last word. */
+  /** Returns the provider whose answer is final. Starting it ends the JDK's turn. */
   static Provider provider() {
     Provider provider = INSTALLED == null ? BouncyCastle.PROVIDER : INSTALLED;
     if (!hasStarted) {

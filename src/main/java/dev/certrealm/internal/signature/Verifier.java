@@ -16,6 +16,7 @@ import java.security.PublicKey;
 import java.security.Security;
 import java.security.Signature;
 import java.security.SignatureException;
+import java.security.interfaces.RSAPublicKey;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ public record Verifier(@Nullable Provider chosen) {
       data.content().writeTo(new Input(signature));
       return signature.verify(data.signature()) ? Outcome.VALID : Outcome.INVALID;
     } catch (GeneralSecurityException | IOException | RuntimeException e) {
-      return Outcome.PROVIDER_FAILED;
+      return isForAnotherSize(data.signature(), key) ? Outcome.INVALID : Outcome.PROVIDER_FAILED;
     }
   }
 
@@ -70,6 +71,12 @@ public record Verifier(@Nullable Provider chosen) {
     }
     return Optional.of(
         "it is signed with %s, which no security provider here has".formatted(algorithm));
+  }
+
+  /** The JDK throws for these, which are common while a CA moves to a longer key. */
+  private static boolean isForAnotherSize(byte[] signature, SubjectKey key) {
+    return key.publicKey() instanceof RSAPublicKey rsa
+        && signature.length != (rsa.getModulus().bitLength() + Byte.SIZE - 1) / Byte.SIZE;
   }
 
   private static Signature start(
