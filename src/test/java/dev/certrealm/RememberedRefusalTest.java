@@ -166,17 +166,61 @@ class RememberedRefusalTest {
   @Test
   void outageOfTheSignatureProviderIsNotRemembered() {
     Unreliable provider = new Unreliable();
-    PkiAuthenticator authenticator =
-        PkiAuthenticator.builder()
-            .clock(clock)
-            .signatureProvider(provider)
-            .realm(ca.realm("staff").build())
-            .build();
+    PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff"));
     assertThat(authenticator.authenticate(alice)).isRejectedFor(Reason.BAD_SIGNATURE);
 
     provider.isDown = false;
 
     assertThat(authenticator.authenticate(alice)).isAuthenticated();
+  }
+
+  @Test
+  void outageOfTheSignatureProviderDoesNotHandARevokedClientToARealmThatPinsIt() {
+    TestCertificate bob = ca.issue("CN=bob");
+    ca.revoke(bob);
+    Path crl = ca.crl().write(folder.resolve("ca.crl"));
+    Unreliable provider = new Unreliable();
+    try (RevocationChecker checker = RevocationChecker.builder().crls(crl).build()) {
+      PkiAuthenticator authenticator =
+          checkedBy(
+              provider,
+              ca.realm("staff").revocation(checker),
+              PkiRealm.builder("pins").pinnedCertificates(bob.chain()));
+      assertThat(authenticator.authenticate(bob.chain()))
+          .isRejectedFor(Reason.REVOCATION_UNKNOWN)
+          .hasMessageContaining("the provider that checks signatures failed");
+
+      provider.isDown = false;
+
+      assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+    }
+  }
+
+  @Test
+  void realmsThatAnOutageLeftOutAreRememberedAfterIt() {
+    Unreliable provider = new Unreliable();
+    PkiAuthenticator authenticator =
+        checkedBy(
+            provider,
+            other.realm("a"),
+            TestCa.create(clock).realm("b"),
+            other.realm("c"),
+            ca.realm("d"));
+    assertThat(authenticator.authenticate(alice)).isRejected();
+    provider.isDown = false;
+    authenticator.authenticate(alice);
+    authenticator.authenticate(alice);
+    long settled = validations(authenticator);
+
+    assertThat(authenticator.authenticate(alice)).hasRealm("d");
+    assertThat(validations(authenticator)).isEqualTo(settled);
+  }
+
+  private PkiAuthenticator checkedBy(Provider provider, PkiRealm.Builder... realms) {
+    PkiAuthenticator.Builder builder =
+        PkiAuthenticator.builder().clock(clock).signatureProvider(provider);
+    List.of(realms).forEach(realm -> builder.realm(realm.build()));
+    return builder.build();
   }
 
   @Test

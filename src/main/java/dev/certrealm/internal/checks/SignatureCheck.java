@@ -17,6 +17,7 @@ public final class SignatureCheck {
   private final List<Link> failed = new ArrayList<>();
 
   private boolean hasProviderFailed;
+  private boolean hasHadOutage;
 
   public SignatureCheck(Verifier verifier) {
     this.verifier = verifier;
@@ -65,12 +66,17 @@ public final class SignatureCheck {
 
   private boolean verifies(ParsedCertificate certificate, SubjectKey key) {
     Verifier.Outcome outcome = verifier.check(certificate.signed(), key);
-    hasProviderFailed |= outcome == Verifier.Outcome.PROVIDER_FAILED;
+    hasHadOutage |= outcome == Verifier.Outcome.OUTAGE;
+    hasProviderFailed |= hasHadOutage || outcome == Verifier.Outcome.UNCERTAIN;
     return outcome == Verifier.Outcome.VALID;
   }
 
   public boolean hasProviderFailed() {
     return hasProviderFailed;
+  }
+
+  public boolean hasHadOutage() {
+    return hasHadOutage;
   }
 
   private record Link(ParsedCertificate certificate, SubjectKey key) {}

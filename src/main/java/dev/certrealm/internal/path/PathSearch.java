@@ -73,9 +73,14 @@ final class PathSearch {
     }
     // A path that passed without fresh data must not hide a revocation found on another path.
     boolean isRevoked = closest != null && closest.fault().reason() == Reason.REVOKED;
-    return trustedWithDoubt != null && !isRevoked
-        ? trustedWithDoubt
-        : Objects.requireNonNull(closest, "every way that fails leaves a refusal");
+    if (trustedWithDoubt != null && !isRevoked) {
+      return trustedWithDoubt;
+    }
+    Refused refused = Objects.requireNonNull(closest, "every way that fails leaves a refusal");
+    // An outage must not hand a client that may be revoked here to the next realm.
+    return revocation != null && !refused.isFinal() && chain.signatures().hasHadOutage()
+        ? refuseUnchecked("the provider that checks signatures failed")
+        : refused;
   }
 
   /**
@@ -86,14 +91,16 @@ final class PathSearch {
     if (closest != null && closest.isFinal()) {
       return closest;
     }
-    List<ParsedCertificate> client = List.of(chain.client());
     if (!hasAskedRevocation && (revocation == null || !listed.isSignedUnderListedCa(chain))) {
-      return new Refused(Stage.SEARCH, spent, client);
+      return new Refused(Stage.SEARCH, spent, List.of(chain.client()));
     }
+    return refuseUnchecked(spent.message());
+  }
+
+  private Refused refuseUnchecked(String cause) {
     Fault unknown =
-        Fault.of(
-            Reason.REVOCATION_UNKNOWN, "revocation could not be checked, as %s", spent.message());
-    return new Refused(Stage.VALIDATION, unknown, client);
+        Fault.of(Reason.REVOCATION_UNKNOWN, "revocation could not be checked, as %s", cause);
+    return new Refused(Stage.VALIDATION, unknown, List.of(chain.client()));
   }
 
   /** Tries each issuer of the path's last certificate. Returns true once there is a verdict. */

@@ -58,7 +58,11 @@ final class RefusalCache {
   /** Keeps those of an attempt's refusals that will last. */
   void keep(Attempt attempt, Refusals refusals, boolean isUser) {
     Entry entry = refusals.lasting();
-    if (entry != null) {
+    if (entry != null && refusals.hasRecalled()) {
+      // What was recalled lacks some realms, as after an outage. The next attempt asks them all.
+      ofUsers.invalidate(attempt.request());
+      ofStrangers.invalidate(attempt.request());
+    } else if (entry != null) {
       (isUser ? ofUsers : ofStrangers).put(attempt.request().sharing(List.of()), entry);
     }
   }

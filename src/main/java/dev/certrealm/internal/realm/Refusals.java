@@ -13,6 +13,7 @@ final class Refusals {
   private final RefusalCache.@Nullable Entry recalled;
   private final @Nullable No[] fresh;
   private int next;
+  private @Nullable Lifetime lifetime;
 
   /** {@code version} is that of the realms' trust, from before any of them was asked. */
   Refusals(int realms, long version, RefusalCache.@Nullable Entry recalled) {
@@ -23,6 +24,13 @@ final class Refusals {
 
   void add(int realm, No answer) {
     fresh[realm] = answer;
+    if (!answer.lifetime().isNone()) {
+      lifetime = lifetime == null ? answer.lifetime() : lifetime.and(answer.lifetime());
+    }
+  }
+
+  boolean hasRecalled() {
+    return recalled != null;
   }
 
   /** Returns the first realm that has not refused, or -1 if all have, or one has for good. */
@@ -55,13 +63,12 @@ final class Refusals {
     return all;
   }
 
-  /** Returns those to remember, or null if there is none or some are remembered already. */
+  /** Returns the fresh ones that will last, or null if there is none. */
   RefusalCache.@Nullable Entry lasting() {
-    if (recalled != null) {
+    if (lifetime == null) {
       return null;
     }
     @Nullable Refused[] byRealm = new Refused[fresh.length];
-    Lifetime lifetime = null;
     Refused last = null;
     for (int realm = 0; realm < fresh.length; realm++) {
       No answer = fresh[realm];
@@ -69,9 +76,8 @@ final class Refusals {
         // Realms that do not know the CA all say the same, and one copy serves them.
         last = answer.refused().equals(last) ? last : answer.refused();
         byRealm[realm] = last;
-        lifetime = lifetime == null ? answer.lifetime() : lifetime.and(answer.lifetime());
       }
     }
-    return lifetime == null ? null : new RefusalCache.Entry(byRealm, version, lifetime);
+    return new RefusalCache.Entry(byRealm, version, lifetime);
   }
 }

@@ -12,6 +12,7 @@ import java.security.InvalidAlgorithmParameterException;
 import java.security.InvalidKeyException;
 import java.security.NoSuchAlgorithmException;
 import java.security.Provider;
+import java.security.ProviderException;
 import java.security.PublicKey;
 import java.security.Security;
 import java.security.Signature;
@@ -58,8 +59,10 @@ public record Verifier(@Nullable Provider chosen) {
       Signature signature = start(first, data.algorithm(), key);
       data.content().writeTo(new Input(signature));
       return signature.verify(data.signature()) ? Outcome.VALID : Outcome.INVALID;
+    } catch (ProviderException e) {
+      return Outcome.OUTAGE;
     } catch (GeneralSecurityException | IOException | RuntimeException e) {
-      return isForAnotherSize(data.signature(), key) ? Outcome.INVALID : Outcome.PROVIDER_FAILED;
+      return isForAnotherSize(data.signature(), key) ? Outcome.INVALID : Outcome.UNCERTAIN;
     }
   }
 
@@ -73,10 +76,13 @@ public record Verifier(@Nullable Provider chosen) {
         "it is signed with %s, which no security provider here has".formatted(algorithm));
   }
 
-  /** The JDK throws for these, which are common while a CA moves to a longer key. */
+  /**
+   * The JDK throws for these, which are common while a CA moves to a longer key. One that is only a
+   * few bytes short may have lost its leading zeros, and some providers take that.
+   */
   private static boolean isForAnotherSize(byte[] signature, SubjectKey key) {
     return key.publicKey() instanceof RSAPublicKey rsa
-        && signature.length != (rsa.getModulus().bitLength() + Byte.SIZE - 1) / Byte.SIZE;
+        && Math.abs(signature.length - rsa.getModulus().bitLength() / Byte.SIZE) > 8;
   }
 
   private static Signature start(
@@ -130,8 +136,10 @@ public record Verifier(@Nullable Provider chosen) {
   public enum Outcome {
     VALID,
     INVALID,
-    /** It threw, or there is none. A malformed signature and an outage look alike. */
-    PROVIDER_FAILED
+    /** There is no provider, or it threw what may mean a malformed signature or its own trouble. */
+    UNCERTAIN,
+    /** The provider said that the trouble is its own. */
+    OUTAGE
   }
 
   /** Feeds the signed bytes to a signature. */
