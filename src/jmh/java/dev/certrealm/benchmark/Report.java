@@ -142,7 +142,7 @@ public final class Report {
         .include(contest.getClass().getName())
         .mode(Mode.Throughput)
         .timeUnit(TimeUnit.MICROSECONDS)
-        .forks(given.getForkCount().orElse(3))
+        .forks(given.getForkCount().orElse(2))
         .warmupIterations(contenders * given.getWarmupIterations().orElse(100))
         .measurementIterations(contenders * given.getMeasurementIterations().orElse(50))
         .warmupTime(TURN)
