@@ -86,6 +86,14 @@ final class Population {
         .collect(Collectors.joining("", "staff:\n", ""));
   }
 
+  /** Shows it a hundred other clients, since a cache of only a few is a plain map, and faster. */
+  PkiAuthenticator crowd(PkiAuthenticator authenticator) throws CertificateException {
+    for (int i = 0; i < 100; i++) {
+      authenticator.authenticate(List.of(nextChain()));
+    }
+    return authenticator;
+  }
+
   /** Starts a realm whose cache takes each answer, and has dropped it when that client returns. */
   PkiRealm.Builder forgetfulRealm() {
     return root.realm("staff").cacheTtl(Duration.ofMillis(1));

@@ -25,8 +25,13 @@ public class RealmsBenchmark extends Contest {
       builder.realm(roots.get(i).realm("tenant" + i).build());
     }
     authenticator = builder.build();
-    ofFirst = clientOf(roots.get(0));
-    ofLast = clientOf(roots.get(REALMS - 1));
+    // Each has a hundred users, since a cache of only a few is a plain map, and faster.
+    for (int i = 0; i < 100; i++) {
+      ofFirst = clientOf(roots.get(0));
+      ofLast = clientOf(roots.get(REALMS - 1));
+      Population.accepted(authenticator.authenticate(ofFirst));
+      Population.accepted(authenticator.authenticate(ofLast));
+    }
   }
 
   private static List<X509Certificate> clientOf(TestCa root) {

@@ -41,6 +41,7 @@ public class RepeatBenchmark extends Contest {
     authenticator =
         population.root.authenticator(
             population.root.realm("staff").intermediates(List.of(array[1])).allowDelegation(true));
+    population.crowd(authenticator);
     Delegation delegation = Delegation.builder(authenticator).build();
     TrustedProxy proxy =
         TrustedProxy.builder(ProxyFormat.NGINX).trustedAddresses("127.0.0.1", "::1").build();

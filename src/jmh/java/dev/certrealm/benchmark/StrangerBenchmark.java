@@ -26,8 +26,9 @@ public class StrangerBenchmark extends Contest {
   public void issue() throws GeneralSecurityException, IOException {
     Population trusted = new Population(keys);
     peers = new Peers(trusted.root.certificate());
-    authenticator = trusted.root.authenticator();
-    array = new Population(keys).nextChain();
+    Population strangers = new Population(keys);
+    authenticator = strangers.crowd(trusted.root.authenticator());
+    array = strangers.nextChain();
     chain = List.of(array);
   }
 

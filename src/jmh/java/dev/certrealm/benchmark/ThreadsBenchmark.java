@@ -22,10 +22,10 @@ public class ThreadsBenchmark extends Contest {
   @Setup
   public void issue() throws CertificateException {
     Population population = new Population(KeyType.EC_P256);
-    PkiAuthenticator first = population.root.authenticator();
+    PkiAuthenticator first = population.crowd(population.root.authenticator());
     one = List.of(first);
     shared = List.of(first, first);
-    apart = List.of(first, population.root.authenticator());
+    apart = List.of(first, population.crowd(population.root.authenticator()));
     chain = List.of(population.nextChain());
   }
 

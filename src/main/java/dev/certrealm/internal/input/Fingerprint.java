@@ -1,7 +1,6 @@
 package dev.certrealm.internal.input;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.BoundedCache;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -32,8 +31,8 @@ public record Fingerprint(List<String> parts) {
   // A second write within the file system's tick would leave a file's times as they were.
   private static final Duration COARSEST_TICK = Duration.ofSeconds(2);
   private static final int MOST_DIGESTS = 10_000;
-  private static final Cache<String, String> DIGESTS_BY_STAMP =
-      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_DIGESTS).build();
+  private static final BoundedCache<String, String> DIGESTS_BY_STAMP =
+      new BoundedCache<>(MOST_DIGESTS, (stamp, digest) -> 1);
 
   public static Fingerprint of(Collection<Path> paths) {
     List<String> parts = new ArrayList<>();
@@ -69,7 +68,7 @@ public record Fingerprint(List<String> parts) {
     if (Files.size(file) > InputFiles.MOST_BYTES) {
       return stamp;
     }
-    String digest = DIGESTS_BY_STAMP.getIfPresent(stamp);
+    String digest = DIGESTS_BY_STAMP.get(stamp);
     if (digest == null) {
       boolean isSettled =
           attributes.get("ctime") instanceof FileTime changed

@@ -1,7 +1,6 @@
 package dev.certrealm.internal.path;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.BoundedCache;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import java.util.Arrays;
 import java.util.List;
@@ -14,12 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class KnownIssuers {
   private static final int MOST_BYTES = 4 * 1024 * 1024;
 
-  private final Cache<Der, ParsedCertificate> known =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MOST_BYTES)
-          .weigher((Der der, ParsedCertificate ca) -> der.bytes.length)
-          .build();
+  private final BoundedCache<Der, ParsedCertificate> known =
+      new BoundedCache<>(MOST_BYTES, (der, ca) -> der.bytes.length);
 
   /** Adds the CAs of a trusted path. Untrusted clients add none, and so cannot evict any. */
   public void remember(List<ParsedCertificate> path) {
@@ -31,7 +26,7 @@ public final class KnownIssuers {
   }
 
   @Nullable ParsedCertificate find(byte[] der) {
-    return known.getIfPresent(new Der(der));
+    return known.get(new Der(der));
   }
 
   @SuppressWarnings("ArrayRecordComponent") // It is compared by content, below.

@@ -1,7 +1,6 @@
 package dev.certrealm.internal.realm;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.BoundedCache;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.Verdict.Trusted;
@@ -20,24 +19,19 @@ public final class RealmCache {
 
   private final long ttlMillis;
   private final int mostUsers;
-  private final Cache<ClientRequest, Entry> users;
+  private final BoundedCache<ClientRequest, Entry> users;
   private final LongAdder hits = new LongAdder();
   private final LongAdder misses = new LongAdder();
 
   public RealmCache(Duration ttl, int mostUsers) {
     this.ttlMillis = mostUsers > 0 ? TimeUnit.MILLISECONDS.convert(ttl) : 0;
     this.mostUsers = mostUsers;
-    this.users =
-        Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(mostUsers)
-            .weigher((ClientRequest key, Entry entry) -> entry.weight())
-            .build();
+    this.users = new BoundedCache<>(mostUsers, (key, entry) -> entry.weight());
   }
 
   /** Returns an answer that is still in date, and was made in this version of the realm's state. */
   @Nullable Yes get(Attempt attempt, long version) {
-    Entry entry = users.getIfPresent(attempt.request());
+    Entry entry = users.get(attempt.request());
     if (entry == null || entry.version() != version || !entry.lifetime().covers(attempt)) {
       return null;
     }
@@ -78,11 +72,11 @@ public final class RealmCache {
   }
 
   void clear() {
-    users.invalidateAll();
+    users.clear();
   }
 
   public void clear(String principal) {
-    users.asMap().values().removeIf(entry -> entry.answer().user().principal().equals(principal));
+    users.removeIf(entry -> entry.answer().user().principal().equals(principal));
   }
 
   public long hits() {
@@ -94,8 +88,7 @@ public final class RealmCache {
   }
 
   public long size() {
-    users.cleanUp();
-    return users.estimatedSize();
+    return users.size();
   }
 
   private record Entry(Yes answer, long version, Lifetime lifetime, int weight) {}

@@ -1,7 +1,6 @@
 package dev.certrealm.internal.realm;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.certrealm.internal.BoundedCache;
 import dev.certrealm.internal.input.Reloadable;
 import dev.certrealm.internal.path.ClientRequest;
 import dev.certrealm.internal.path.Trust;
@@ -19,8 +18,8 @@ final class RefusalCache {
   private final List<Reloadable<Trust>> trusts;
 
   // Requests that a later realm accepts are kept apart, so that strangers cannot push them out.
-  private final Cache<ClientRequest, Entry> ofUsers;
-  private final Cache<ClientRequest, Entry> ofStrangers = bounded(MOST_BYTES_OF_STRANGERS);
+  private final BoundedCache<ClientRequest, Entry> ofUsers;
+  private final BoundedCache<ClientRequest, Entry> ofStrangers = bounded(MOST_BYTES_OF_STRANGERS);
 
   RefusalCache(List<Realm> realms) {
     this.trusts = realms.stream().map(Realm::trust).toList();
@@ -28,12 +27,9 @@ final class RefusalCache {
         bounded(realms.stream().mapToLong(realm -> realm.cache().mostBytes()).max().orElse(0));
   }
 
-  private static Cache<ClientRequest, Entry> bounded(long mostBytes) {
-    return Caffeine.newBuilder()
-        .executor(Runnable::run)
-        .maximumWeight(mostBytes)
-        .weigher((ClientRequest key, Entry entry) -> key.bytesBeside(List.of()) + entry.bytes())
-        .build();
+  private static BoundedCache<ClientRequest, Entry> bounded(long mostBytes) {
+    return new BoundedCache<>(
+        mostBytes, (key, entry) -> key.bytesBeside(List.of()) + entry.bytes());
   }
 
   /** Returns the refusals that still hold. Call it before any realm validates the chain. */
@@ -48,8 +44,8 @@ final class RefusalCache {
   }
 
   private static @Nullable Entry find(
-      Cache<ClientRequest, Entry> cache, Attempt attempt, long version) {
-    Entry entry = cache.getIfPresent(attempt.request());
+      BoundedCache<ClientRequest, Entry> cache, Attempt attempt, long version) {
+    Entry entry = cache.get(attempt.request());
     return entry != null && entry.version() == version && entry.lifetime().covers(attempt)
         ? entry
         : null;
@@ -60,16 +56,16 @@ final class RefusalCache {
     Entry entry = refusals.lasting();
     if (entry != null && refusals.hasRecalled()) {
       // What was recalled lacks some realms, as after an outage. The next attempt asks them all.
-      ofUsers.invalidate(attempt.request());
-      ofStrangers.invalidate(attempt.request());
+      ofUsers.remove(attempt.request());
+      ofStrangers.remove(attempt.request());
     } else if (entry != null) {
       (isUser ? ofUsers : ofStrangers).put(attempt.request().sharing(List.of()), entry);
     }
   }
 
   void clear() {
-    ofUsers.invalidateAll();
-    ofStrangers.invalidateAll();
+    ofUsers.clear();
+    ofStrangers.clear();
   }
 
   /** {@code byRealm} has null for each realm that must be asked. */

@@ -20,10 +20,17 @@ final class Refusals {
     this.version = version;
     this.recalled = recalled;
     this.fresh = new No[realms];
+    // No recalled refusal is final, so the realms that lead with one can be passed at once.
+    int first = 0;
+    while (recalled != null && first < realms && recalled.byRealm()[first] != null) {
+      first++;
+    }
+    this.next = first;
   }
 
   void add(int realm, No answer) {
     fresh[realm] = answer;
+    next = Math.min(next, realm);
     if (!answer.lifetime().isNone()) {
       lifetime = lifetime == null ? answer.lifetime() : lifetime.and(answer.lifetime());
     }
