@@ -56,7 +56,7 @@ public class LargeCrlBenchmark {
 
   private static void print(String what, double ours, double jdk) {
     System.out.printf(
-        Locale.ROOT, "%s: certrealm %.1f, JDK %.1f, ratio %.1f%n", what, ours, jdk, jdk / ours);
+        Locale.ROOT, "%s: certrealm %.1f, JDK %.1f, ratio %.3f%n", what, ours, jdk, ours / jdk);
   }
 
   @Setup
