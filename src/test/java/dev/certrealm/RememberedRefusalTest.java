@@ -9,13 +9,13 @@ import dev.certrealm.principal.SanKind;
 import dev.certrealm.revocation.RevocationChecker;
 import dev.certrealm.roles.UserProfile;
 import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.support.UnreliableProvider;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import java.nio.file.Path;
 import java.security.Provider;
-import java.security.ProviderException;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.HashSet;
@@ -24,7 +24,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -165,40 +164,18 @@ class RememberedRefusalTest {
 
   @Test
   void outageOfTheSignatureProviderIsNotRemembered() {
-    Unreliable provider = new Unreliable();
+    UnreliableProvider provider = new UnreliableProvider(algorithm -> true);
     PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff"));
     assertThat(authenticator.authenticate(alice)).isRejectedFor(Reason.BAD_SIGNATURE);
 
-    provider.isDown = false;
+    provider.recover();
 
     assertThat(authenticator.authenticate(alice)).isAuthenticated();
   }
 
   @Test
-  void outageOfTheSignatureProviderDoesNotHandARevokedClientToARealmThatPinsIt() {
-    TestCertificate bob = ca.issue("CN=bob");
-    ca.revoke(bob);
-    Path crl = ca.crl().write(folder.resolve("ca.crl"));
-    Unreliable provider = new Unreliable();
-    try (RevocationChecker checker = RevocationChecker.builder().crls(crl).build()) {
-      PkiAuthenticator authenticator =
-          checkedBy(
-              provider,
-              ca.realm("staff").revocation(checker),
-              PkiRealm.builder("pins").pinnedCertificates(bob.chain()));
-      assertThat(authenticator.authenticate(bob.chain()))
-          .isRejectedFor(Reason.REVOCATION_UNKNOWN)
-          .hasMessageContaining("the provider that checks signatures failed");
-
-      provider.isDown = false;
-
-      assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
-    }
-  }
-
-  @Test
   void realmsThatAnOutageLeftOutAreRememberedAfterIt() {
-    Unreliable provider = new Unreliable();
+    UnreliableProvider provider = new UnreliableProvider(algorithm -> true);
     PkiAuthenticator authenticator =
         checkedBy(
             provider,
@@ -207,7 +184,7 @@ class RememberedRefusalTest {
             other.realm("c"),
             ca.realm("d"));
     assertThat(authenticator.authenticate(alice)).isRejected();
-    provider.isDown = false;
+    provider.recover();
     authenticator.authenticate(alice);
     authenticator.authenticate(alice);
     long settled = validations(authenticator);
@@ -316,30 +293,5 @@ class RememberedRefusalTest {
     assertThat(validations(authenticator)).isEqualTo(afterFirstRound);
     padded.forEach(authenticator::authenticate);
     assertThat(validations(authenticator)).isGreaterThan(afterFirstRound);
-  }
-
-  /** Has no algorithm of its own, and throws when it is asked for one during an outage. */
-  private static final class Unreliable extends Provider {
-    private static final long serialVersionUID = 1L;
-    private boolean isDown = true;
-
-    Unreliable() {
-      super("Unreliable", "1", "for tests");
-    }
-
-    @Override
-    public synchronized @Nullable Service getService(String type, String algorithm) {
-      if (isDown && type.equals("KeyFactory")) {
-        return null;
-      }
-      return isDown
-          ? new Service(this, type, algorithm, "none", null, null) {
-            @Override
-            public Object newInstance(Object parameter) {
-              throw new ProviderException("the token is not there");
-            }
-          }
-          : null;
-    }
   }
 }

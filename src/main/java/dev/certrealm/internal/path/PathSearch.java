@@ -12,6 +12,7 @@ import dev.certrealm.internal.diagnostics.Unexpected;
 import dev.certrealm.internal.path.Verdict.Refused;
 import dev.certrealm.internal.path.Verdict.Stage;
 import dev.certrealm.internal.signature.SignatureRules;
+import dev.certrealm.internal.signature.Verifier;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -61,6 +62,15 @@ final class PathSearch {
   }
 
   Verdict run() {
+    Verdict found = search();
+    // An outage must not hand a client that may be revoked here to the next realm.
+    boolean isPassedOn = found instanceof Refused refused && !refused.isFinal();
+    return isPassedOn && revocation != null && chain.signatures().hasHadOutage()
+        ? refuseUnchecked(Verifier.OUTAGE_TEXT)
+        : found;
+  }
+
+  private Verdict search() {
     path.add(chain.client());
     try {
       if ((listed.admits(chain.client()) && validatePath()) || extend() || extendAboveAnchors()) {
@@ -76,11 +86,7 @@ final class PathSearch {
     if (trustedWithDoubt != null && !isRevoked) {
       return trustedWithDoubt;
     }
-    Refused refused = Objects.requireNonNull(closest, "every way that fails leaves a refusal");
-    // An outage must not hand a client that may be revoked here to the next realm.
-    return revocation != null && !refused.isFinal() && chain.signatures().hasHadOutage()
-        ? refuseUnchecked("the provider that checks signatures failed")
-        : refused;
+    return Objects.requireNonNull(closest, "every way that fails leaves a refusal");
   }
 
   /**

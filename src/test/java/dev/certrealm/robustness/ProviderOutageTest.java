@@ -1,0 +1,127 @@
+package dev.certrealm.robustness;
+
+import static dev.certrealm.testing.PkiAssertions.assertThat;
+
+import dev.certrealm.PkiAuthenticator;
+import dev.certrealm.PkiRealm;
+import dev.certrealm.diagnostics.Reason;
+import dev.certrealm.revocation.RevocationChecker;
+import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.support.UnreliableProvider;
+import dev.certrealm.testing.KeyType;
+import dev.certrealm.testing.TestCa;
+import dev.certrealm.testing.TestCertificate;
+import dev.certrealm.testing.TestClock;
+import java.nio.file.Path;
+import java.security.Provider;
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ProviderOutageTest {
+  private static final String OUTAGE = "the provider that checks signatures failed";
+
+  private final TestClock clock = TestClock.at(SettingsFolder.NOW);
+  private final TestCa ca = TestCa.create(clock);
+
+  @TempDir private Path folder;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void revokedClientIsNotHandedToARealmThatPinsIt(boolean padsItsChain) {
+    TestCa root = TestCa.root("CN=RSA Root", clock).keyType(KeyType.RSA_2048).issue();
+    TestCa issuer = root.intermediate("CN=Staff CA").keyType(KeyType.EC_P256).issue();
+    TestCertificate bob = issuer.issue("CN=bob");
+    issuer.revoke(bob);
+    List<X509Certificate> chain = new ArrayList<>(bob.chain());
+    if (padsItsChain) {
+      chain.addAll(ladderAbove(issuer));
+    }
+    UnreliableProvider provider = new UnreliableProvider(algorithm -> algorithm.endsWith("RSA"));
+    try (RevocationChecker checker = crlOf(issuer).build()) {
+      PkiAuthenticator authenticator =
+          checkedBy(
+              provider,
+              root.realm("staff").revocation(checker),
+              PkiRealm.builder("pins").pinnedCertificates(List.of(bob.certificate())));
+      assertThat(authenticator.authenticate(chain))
+          .isRejectedFor(Reason.REVOCATION_UNKNOWN)
+          .hasMessageContaining(OUTAGE);
+
+      provider.recover();
+
+      assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+    }
+  }
+
+  /** Returns cross-certificates that any client can make, with more paths than a search may try. */
+  private List<X509Certificate> ladderAbove(TestCa issuer) {
+    List<X509Certificate> ladder = new ArrayList<>();
+    TestCa below = issuer;
+    for (int rung = 0; rung < 4; rung++) {
+      TestCa above = TestCa.root("CN=Rung " + rung, clock).issue();
+      for (int copy = 0; copy < 3; copy++) {
+        ladder.add(above.crossSign(below).issue().certificate());
+      }
+      below = above;
+    }
+    return ladder;
+  }
+
+  @Test
+  void crlClearsAClientOnceItsSignatureCanBeChecked() {
+    TestCertificate alice = ca.issue("CN=alice");
+    UnreliableProvider provider = downAfterOneSignature();
+    try (RevocationChecker checker = crlOf(ca).build()) {
+      PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff").revocation(checker));
+      assertThat(authenticator.authenticate(alice.chain()))
+          .isRejectedFor(Reason.REVOCATION_UNKNOWN)
+          .hasMessageContaining(OUTAGE);
+
+      provider.recover();
+
+      assertThat(authenticator.authenticate(alice.chain())).isAuthenticated();
+    }
+  }
+
+  @Test
+  void crlRevokesAClientOnceItsSignatureCanBeChecked() {
+    TestCertificate bob = ca.issue("CN=bob");
+    ca.revoke(bob);
+    UnreliableProvider provider = downAfterOneSignature();
+    try (RevocationChecker checker =
+        crlOf(ca).onUnknown(RevocationChecker.OnUnknown.ALLOW).build()) {
+      PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff").revocation(checker));
+      assertThat(authenticator.authenticate(bob.chain())).isAuthenticated();
+
+      provider.recover();
+      clock.advance(Duration.ofSeconds(10));
+
+      assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+    }
+  }
+
+  private static UnreliableProvider downAfterOneSignature() {
+    AtomicInteger signatures = new AtomicInteger();
+    return new UnreliableProvider(algorithm -> signatures.incrementAndGet() > 1);
+  }
+
+  private RevocationChecker.Builder crlOf(TestCa issuer) {
+    return RevocationChecker.builder()
+        .crls(issuer.crl().write(folder.resolve("issuer.crl")))
+        .scope(RevocationChecker.Scope.LEAF);
+  }
+
+  private PkiAuthenticator checkedBy(Provider provider, PkiRealm.Builder... realms) {
+    PkiAuthenticator.Builder builder =
+        PkiAuthenticator.builder().clock(clock).signatureProvider(provider);
+    List.of(realms).forEach(realm -> builder.realm(realm.build()));
+    return builder.build();
+  }
+}
