@@ -6,12 +6,14 @@ import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.revocation.RevocationChecker;
+import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.support.UnreliableProvider;
 import dev.certrealm.testing.KeyType;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
+import dev.certrealm.testing.TestResponder;
 import java.nio.file.Path;
 import java.security.Provider;
 import java.security.cert.X509Certificate;
@@ -22,6 +24,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProviderOutageTest {
@@ -77,45 +80,100 @@ class ProviderOutageTest {
   @Test
   void crlClearsAClientOnceItsSignatureCanBeChecked() {
     TestCertificate alice = ca.issue("CN=alice");
-    UnreliableProvider provider = downAfterOneSignature();
     try (RevocationChecker checker = crlOf(ca).build()) {
-      PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff").revocation(checker));
+      PkiAuthenticator authenticator =
+          checkedBy(failingAt(2), ca.realm("staff").revocation(checker));
+
       assertThat(authenticator.authenticate(alice.chain()))
           .isRejectedFor(Reason.REVOCATION_UNKNOWN)
           .hasMessageContaining(OUTAGE);
-
-      provider.recover();
-
       assertThat(authenticator.authenticate(alice.chain())).isAuthenticated();
     }
   }
 
-  @Test
-  void crlRevokesAClientOnceItsSignatureCanBeChecked() {
+  @ParameterizedTest
+  @EnumSource(RevocationChecker.OnUnknown.class)
+  void olderCrlDoesNotClearAClientWhileTheNewerCannotBeChecked(RevocationChecker.OnUnknown choice) {
     TestCertificate bob = ca.issue("CN=bob");
+    Path older = ca.crl().write(folder.resolve("a.crl"));
     ca.revoke(bob);
-    UnreliableProvider provider = downAfterOneSignature();
-    try (RevocationChecker checker =
-        crlOf(ca).onUnknown(RevocationChecker.OnUnknown.ALLOW).build()) {
-      PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff").revocation(checker));
-      assertThat(authenticator.authenticate(bob.chain())).isAuthenticated();
+    clock.advance(Duration.ofSeconds(5));
+    Path newer = ca.crl().write(folder.resolve("b.crl"));
+    for (int failing = 2; failing <= 3; failing++) {
+      try (RevocationChecker checker = ofClients().crls(older, newer).onUnknown(choice).build()) {
+        PkiAuthenticator authenticator =
+            checkedBy(failingAt(failing), ca.realm("staff").revocation(checker));
 
-      provider.recover();
-      clock.advance(Duration.ofSeconds(10));
-
-      assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+        assertThat(authenticator.authenticate(bob.chain()))
+            .isRejectedFor(Reason.REVOCATION_UNKNOWN);
+        assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+      }
     }
   }
 
-  private static UnreliableProvider downAfterOneSignature() {
+  @Test
+  void storedRevocationOutlastsAnOutageAtARestart() {
+    try (ScriptedServer server = new ScriptedServer()) {
+      TestCertificate bob = ca.client("CN=bob").crlDistributionPoint(server.url()).issue();
+      byte[] older = ca.crl().encode();
+      ca.revoke(bob);
+      clock.advance(Duration.ofSeconds(5));
+      server.serves(ca.crl().encode());
+      RevocationChecker.Builder storing =
+          ofClients().fetch(RevocationChecker.Source.CRL).cacheDir(folder);
+      try (RevocationChecker checker = storing.build()) {
+        assertThat(
+                ca.authenticator(ca.realm("staff").revocation(checker)).authenticate(bob.chain()))
+            .isRejectedFor(Reason.REVOKED);
+      }
+      server.serves(older);
+
+      try (RevocationChecker checker = storing.build()) {
+        PkiAuthenticator authenticator =
+            checkedBy(failingAt(2), ca.realm("staff").revocation(checker));
+
+        assertThat(authenticator.authenticate(bob.chain())).isRejected();
+        assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4, 5, 6})
+  void revokedResponderClearsNobodyWhicheverCheckFails(int failing) {
+    try (TestResponder responder = ca.startResponder();
+        RevocationChecker checker =
+            ofClients()
+                .fetch(RevocationChecker.Source.OCSP, RevocationChecker.Source.CRL)
+                .build()) {
+      TestCertificate delegate =
+          ca.client("CN=responder")
+              .extendedKeyUsage("1.3.6.1.5.5.7.3.9")
+              .crlDistributionPoint(responder.crlUrl())
+              .issue();
+      responder.signedBy(delegate);
+      ca.revoke(delegate);
+      TestCertificate alice = ca.client("CN=alice").ocspResponder(responder.ocspUrl()).issue();
+
+      assertThat(
+              checkedBy(failingAt(failing), ca.realm("staff").revocation(checker))
+                  .authenticate(alice.chain()))
+          .isRejectedFor(Reason.REVOCATION_UNKNOWN);
+    }
+  }
+
+  /** The first signature is the client's own. */
+  private static UnreliableProvider failingAt(int signature) {
     AtomicInteger signatures = new AtomicInteger();
-    return new UnreliableProvider(algorithm -> signatures.incrementAndGet() > 1);
+    return new UnreliableProvider(algorithm -> signatures.incrementAndGet() == signature);
+  }
+
+  private static RevocationChecker.Builder ofClients() {
+    return RevocationChecker.builder().scope(RevocationChecker.Scope.LEAF);
   }
 
   private RevocationChecker.Builder crlOf(TestCa issuer) {
-    return RevocationChecker.builder()
-        .crls(issuer.crl().write(folder.resolve("issuer.crl")))
-        .scope(RevocationChecker.Scope.LEAF);
+    return ofClients().crls(issuer.crl().write(folder.resolve("issuer.crl")));
   }
 
   private PkiAuthenticator checkedBy(Provider provider, PkiRealm.Builder... realms) {

@@ -67,7 +67,7 @@ public final class SignatureCheck {
   private boolean verifies(ParsedCertificate certificate, SubjectKey key) {
     Verifier.Outcome outcome = verifier.check(certificate.signed(), key);
     hasHadOutage |= outcome == Verifier.Outcome.OUTAGE;
-    hasProviderFailed |= !outcome.isCertain();
+    hasProviderFailed |= hasHadOutage || outcome == Verifier.Outcome.UNCERTAIN;
     return outcome == Verifier.Outcome.VALID;
   }
 

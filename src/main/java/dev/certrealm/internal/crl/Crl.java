@@ -11,7 +11,6 @@ import dev.certrealm.internal.cert.SubjectKey;
 import dev.certrealm.internal.path.ListedCrl;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.signature.Verifier;
-import dev.certrealm.internal.signature.Verifier.Outcome;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.CriticalExtensions;
 import dev.certrealm.internal.status.CrlPoint;
@@ -69,7 +68,7 @@ public final class Crl implements CrlSigners.Signed {
   private final long retainedBytes;
 
   // Only validated signers are tried, so a client cannot make this grow.
-  private final Map<Check, Outcome> checked = new ConcurrentHashMap<>();
+  private final Map<Check, Optional<String>> checked = new ConcurrentHashMap<>();
 
   /** {@code fields} are all but the entries, and took {@code fieldBytes} with the signature. */
   Crl(
@@ -187,17 +186,9 @@ public final class Crl implements CrlSigners.Signed {
 
   @Override
   public Optional<String> objection(List<ParsedCertificate> signerPath, SignatureRules rules) {
-    return rules.objection(signed, signerPath, key -> outcomeOf(new Check(key, rules.verifier())));
-  }
-
-  private Outcome outcomeOf(Check check) {
-    Outcome outcome =
-        checked.computeIfAbsent(check, any -> check.verifier().check(signed, check.key()));
-    // A provider's passing trouble must not silence the CRL for as long as it is held.
-    if (!outcome.isCertain()) {
-      checked.remove(check, outcome);
-    }
-    return outcome;
+    return checked.computeIfAbsent(
+        new Check(SubjectKey.of(signerPath), rules.verifier()),
+        check -> rules.objection(signed, signerPath));
   }
 
   Optional<CrlEntries.Entry> entryFor(Target target) {

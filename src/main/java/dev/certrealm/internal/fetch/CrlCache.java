@@ -4,6 +4,7 @@ import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlReader;
 import dev.certrealm.internal.diagnostics.SafeText;
+import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.status.BadDataException;
 import dev.certrealm.internal.status.LimitedInput;
 import java.io.BufferedOutputStream;
@@ -52,6 +53,9 @@ record CrlCache(Path folder) {
         return Optional.of(
             reader.read(new LimitedInput(in, Files.size(file), CrlReader.MOST_BYTES)));
       }
+    } catch (ProviderOutageException e) {
+      // The file may be sound, so it is read again before a download can replace it.
+      throw e;
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       warn("use", file, e);
       return Optional.empty();

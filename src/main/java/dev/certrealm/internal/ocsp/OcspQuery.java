@@ -4,6 +4,7 @@ import static dev.certrealm.internal.cert.DerValue.OCTET_STRING;
 
 import dev.certrealm.internal.cert.DerOutput;
 import dev.certrealm.internal.cert.ParsedCertificate;
+import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.BadDataException;
@@ -69,7 +70,9 @@ public record OcspQuery(
     try {
       answer = ask(transport, now);
     } catch (RuntimeException e) {
-      throw undecodable();
+      throw e instanceof ProviderOutageException
+          ? new BadDataException("its answer was not checked, due to " + e.getMessage())
+          : undecodable();
     }
     if (held != null && !answer.mayReplace(held)) {
       throw new BadDataException("its answer is older than the one that it gave before");

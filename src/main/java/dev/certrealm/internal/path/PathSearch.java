@@ -11,8 +11,8 @@ import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.Unexpected;
 import dev.certrealm.internal.path.Verdict.Refused;
 import dev.certrealm.internal.path.Verdict.Stage;
+import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.signature.SignatureRules;
-import dev.certrealm.internal.signature.Verifier;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * valid signatures, so a forgery is never reported as merely expired.
  */
 final class PathSearch {
+  private static final String OUTAGE = "the provider that checks signatures failed";
+
   private final CertificateIndex listed;
   private final @Nullable RevocationCheck revocation;
   private final PathRules rules;
@@ -63,10 +65,10 @@ final class PathSearch {
 
   Verdict run() {
     Verdict found = search();
-    // An outage must not hand a client that may be revoked here to the next realm.
-    boolean isPassedOn = found instanceof Refused refused && !refused.isFinal();
-    return isPassedOn && revocation != null && chain.signatures().hasHadOutage()
-        ? refuseUnchecked(Verifier.OUTAGE_TEXT)
+    // What the provider could not check may have revoked the client, here or on another path.
+    boolean isSettled = found instanceof Refused refused && refused.isFinal();
+    return !isSettled && revocation != null && chain.signatures().hasHadOutage()
+        ? refuseUnchecked(OUTAGE)
         : found;
   }
 
@@ -78,6 +80,8 @@ final class PathSearch {
       }
     } catch (FaultException spent) {
       return refuseUnfinished(spent.fault());
+    } catch (ProviderOutageException e) {
+      return refuseUnchecked(OUTAGE);
     } catch (RuntimeException | StackOverflowError e) {
       return refuseUnfinished(Unexpected.fault(e));
     }

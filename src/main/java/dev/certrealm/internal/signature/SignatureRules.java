@@ -5,40 +5,38 @@ import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.cert.SignatureAlgorithm;
 import dev.certrealm.internal.cert.SignedData;
 import dev.certrealm.internal.cert.SubjectKey;
-import dev.certrealm.internal.signature.Verifier.Outcome;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 
 /**
  * How a realm checks the signatures on revocation data. Authentic data can revoke; to clear, its
  * signature must also be strong enough for the realm. Thread-safe.
  */
 public record SignatureRules(boolean allowLegacyAlgorithms, boolean allowSha1, Verifier verifier) {
-  /** Says why the data does not count as signed by the first certificate of a path. */
+  /**
+   * Says why the data does not count as signed by the first certificate of a path.
+   *
+   * @throws ProviderOutageException if that cannot be told now
+   */
   public Optional<String> objection(SignedData data, List<ParsedCertificate> signerPath) {
-    return objection(data, signerPath, key -> verifier.check(data, key));
-  }
-
-  /** Says the same, for a caller that remembers how its checks ended. */
-  public Optional<String> objection(
-      SignedData data, List<ParsedCertificate> signerPath, Function<SubjectKey, Outcome> check) {
     SubjectKey key = SubjectKey.of(signerPath);
     Optional<String> broken =
         AlgorithmPolicy.weakness(data.algorithm(), true)
             .or(() -> AlgorithmPolicy.weakness(key, true));
-    if (broken.isPresent()) {
+    if (broken.isPresent() || isSignedBy(data, key)) {
       return broken;
-    }
-    Outcome outcome = check.apply(key);
-    if (outcome == Outcome.VALID) {
-      return Optional.empty();
-    } else if (outcome == Outcome.OUTAGE) {
-      return Optional.of(Verifier.OUTAGE_TEXT);
     }
     return verifier
         .lackOf(data.algorithm())
         .or(() -> Optional.of("its signature does not match the key of " + signerPath.get(0)));
+  }
+
+  private boolean isSignedBy(SignedData data, SubjectKey key) {
+    Verifier.Outcome outcome = verifier.check(data, key);
+    if (outcome == Verifier.Outcome.OUTAGE) {
+      throw new ProviderOutageException();
+    }
+    return outcome == Verifier.Outcome.VALID;
   }
 
   /** Says why data with such a signature clears nobody, even if it is authentic. */

@@ -32,8 +32,6 @@ public record Verifier(@Nullable Provider chosen) {
   /** The verifier of an application that has no provider of its own. */
   public static final Verifier FASTEST = new Verifier(null);
 
-  public static final String OUTAGE_TEXT = "the provider that checks signatures failed";
-
   /** Tells whether the key made this signature, and may make one of its kind. */
   public boolean verifies(SignedData data, SubjectKey key) {
     return check(data, key) == Outcome.VALID;
@@ -141,12 +139,7 @@ public record Verifier(@Nullable Provider chosen) {
     /** There is no provider, or it threw what may mean a malformed signature or its own trouble. */
     UNCERTAIN,
     /** The provider said that the trouble is its own. */
-    OUTAGE;
-
-    /** Tells whether the same check would always end so, and may be remembered. */
-    public boolean isCertain() {
-      return this == VALID || this == INVALID;
-    }
+    OUTAGE
   }
 
   /** Feeds the signed bytes to a signature. */

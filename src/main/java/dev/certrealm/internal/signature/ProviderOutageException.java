@@ -1,0 +1,13 @@
+package dev.certrealm.internal.signature;
+
+/**
+ * The provider could not check the signature on revocation data. It ends the whole check or fetch,
+ * since data that was passed over as forged might have revoked the client.
+ */
+public final class ProviderOutageException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  ProviderOutageException() {
+    super("an outage of the provider that checks signatures");
+  }
+}
