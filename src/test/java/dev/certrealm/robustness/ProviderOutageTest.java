@@ -14,13 +14,22 @@ import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestClock;
 import dev.certrealm.testing.TestResponder;
+import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
 import java.security.Provider;
+import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.ASN1Sequence;
+import org.bouncycastle.asn1.DERNull;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
+import org.bouncycastle.asn1.pkcs.RSASSAPSSparams;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -135,6 +144,56 @@ class ProviderOutageTest {
         assertThat(authenticator.authenticate(bob.chain())).isRejected();
         assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
       }
+    }
+  }
+
+  @Test
+  void listedDownloadThatCouldNotBeCheckedStillRevokes() {
+    TestCertificate bob = ca.issue("CN=bob");
+    RevocationChecker.Builder withOlderFile = crlOf(ca);
+    ca.revoke(bob);
+    clock.advance(Duration.ofSeconds(5));
+    Thread client = Thread.currentThread();
+    UnreliableProvider provider =
+        new UnreliableProvider(algorithm -> !Thread.currentThread().equals(client));
+    try (ScriptedServer server = new ScriptedServer()) {
+      server.serves(ca.crl().encode());
+      try (RevocationChecker checker = withOlderFile.crlUrls(server.url()).build()) {
+        assertThat(
+                checkedBy(provider, ca.realm("staff").revocation(checker))
+                    .authenticate(bob.chain()))
+            .isRejectedFor(Reason.REVOKED);
+      }
+    }
+  }
+
+  @Test
+  void clientCannotFeignAnOutageWithPssOverMd5() throws Exception {
+    TestCa root = TestCa.root("CN=RSA Root", clock).keyType(KeyType.RSA_2048).issue();
+    AlgorithmIdentifier pss =
+        new AlgorithmIdentifier(
+            PKCSObjectIdentifiers.id_RSASSA_PSS,
+            new RSASSAPSSparams(
+                new AlgorithmIdentifier(PKCSObjectIdentifiers.md5, DERNull.INSTANCE),
+                RSASSAPSSparams.DEFAULT_MASK_GEN_FUNCTION,
+                RSASSAPSSparams.DEFAULT_SALT_LENGTH,
+                RSASSAPSSparams.DEFAULT_TRAILER_FIELD));
+    ASN1Encodable[] parts =
+        ASN1Sequence.getInstance(root.issue("CN=eve").certificate().getEncoded()).toArray();
+    ASN1Encodable[] signed = ASN1Sequence.getInstance(parts[0]).toArray();
+    signed[2] = pss;
+    byte[] der =
+        new DERSequence(new ASN1Encodable[] {new DERSequence(signed), pss, parts[2]}).getEncoded();
+    X509Certificate eve =
+        (X509Certificate)
+            CertificateFactory.getInstance("X.509")
+                .generateCertificate(new ByteArrayInputStream(der));
+
+    try (RevocationChecker checker = crlOf(root).build()) {
+      assertThat(
+              root.authenticator(root.realm("staff").revocation(checker))
+                  .authenticate(List.of(eve)))
+          .isRejectedFor(Reason.WEAK_ALGORITHM);
     }
   }
 

@@ -130,7 +130,8 @@ public final class AlgorithmPolicy {
     }
     return switch (signature.digest()) {
       case "SHA1" -> Grade.LEGACY;
-      case "MD2", "MD5" -> Grade.BROKEN;
+      // The JDK reports PSS over these as its own failure, so it must not be asked.
+      case "MD2", "MD5" -> signature.pss() == null ? Grade.BROKEN : Grade.UNSUPPORTED;
       case "",
           "SHA224",
           "SHA256",
