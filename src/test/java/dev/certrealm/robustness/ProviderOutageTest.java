@@ -148,26 +148,6 @@ class ProviderOutageTest {
   }
 
   @Test
-  void listedDownloadThatCouldNotBeCheckedStillRevokes() {
-    TestCertificate bob = ca.issue("CN=bob");
-    RevocationChecker.Builder withOlderFile = crlOf(ca);
-    ca.revoke(bob);
-    clock.advance(Duration.ofSeconds(5));
-    Thread client = Thread.currentThread();
-    UnreliableProvider provider =
-        new UnreliableProvider(algorithm -> !Thread.currentThread().equals(client));
-    try (ScriptedServer server = new ScriptedServer()) {
-      server.serves(ca.crl().encode());
-      try (RevocationChecker checker = withOlderFile.crlUrls(server.url()).build()) {
-        assertThat(
-                checkedBy(provider, ca.realm("staff").revocation(checker))
-                    .authenticate(bob.chain()))
-            .isRejectedFor(Reason.REVOKED);
-      }
-    }
-  }
-
-  @Test
   void clientCannotFeignAnOutageWithPssOverMd5() throws Exception {
     TestCa root = TestCa.root("CN=RSA Root", clock).keyType(KeyType.RSA_2048).issue();
     AlgorithmIdentifier pss =

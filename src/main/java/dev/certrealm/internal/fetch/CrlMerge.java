@@ -3,7 +3,6 @@ package dev.certrealm.internal.fetch;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlReader;
-import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.BadDataException;
 import dev.certrealm.internal.status.CrlSigners;
@@ -14,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,21 +37,6 @@ record CrlMerge(
 
   HeldCrls merge(HeldCrls held, List<Crl> downloaded, Map<String, String> conditions)
       throws BadDataException {
-    try {
-      return checkAndMerge(held, downloaded, conditions);
-    } catch (ProviderOutageException e) {
-      // A client's own check can still heed a listed download. Keeping only one bounds the memory.
-      String fault = "it was not checked, due to " + e.getMessage();
-      if (wanted != null || fault.equals(held.fault())) {
-        throw e;
-      }
-      List<Crl> all = Stream.concat(held.all().stream(), downloaded.stream()).toList();
-      return new HeldCrls(all, held.current(), fault, Map.of());
-    }
-  }
-
-  private HeldCrls checkAndMerge(
-      HeldCrls held, List<Crl> downloaded, Map<String, String> conditions) throws BadDataException {
     List<Crl> earlier = new ArrayList<>(held.all());
     earlier.removeIf(crl -> wanted == null && signerOf(crl).isEmpty());
     List<Crl> added = new ArrayList<>();
