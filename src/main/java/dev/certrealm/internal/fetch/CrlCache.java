@@ -76,6 +76,7 @@ record CrlCache(Path folder) {
             crl.writeDer(out);
           }
         }
+        requireReadable(crls, Files.size(partial));
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(partial);
@@ -83,6 +84,15 @@ record CrlCache(Path folder) {
       deleteOldest();
     } catch (IOException | RuntimeException e) {
       warn("write", file, e);
+    }
+  }
+
+  /** Else a flood of forged CRLs could replace a stored revocation with a file that is skipped. */
+  private static void requireReadable(List<Crl> crls, long fileBytes) throws BadDataException {
+    long retainedBytes = crls.stream().mapToLong(Crl::retainedBytes).sum();
+    if (crls.size() > CrlDownload.MOST_IN_BUNDLE
+        || (crls.size() > 1 && Math.max(fileBytes, retainedBytes) > CrlReader.MOST_BYTES)) {
+      throw new BadDataException("its address has more than 1000 CRLs or 256 MiB to keep");
     }
   }
 

@@ -13,6 +13,7 @@ import dev.certrealm.support.RevocationFixture;
 import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -21,6 +22,7 @@ import java.nio.file.attribute.FileTime;
 import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -107,6 +109,26 @@ class CrlCacheTest extends RevocationFixture {
     server.serves(older);
 
     assertThat(start().authenticate(bob.chain())).isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void floodOfForeignCrlsAndAReplayAfterARestartLiftNoRevocation() throws IOException {
+    byte[] older = ca.crl().encode();
+    clock.advance(HOUR);
+    ca.revoke(bob);
+    byte[] foreign = TestCa.root("CN=Foreign CA", clock).issue().crl().encode();
+    ByteArrayOutputStream flood = new ByteArrayOutputStream();
+    Collections.nCopies(1000, foreign).forEach(flood::writeBytes);
+
+    for (byte[] served : List.of(ca.crl().encode(), flood.toByteArray(), older)) {
+      server.serves(served);
+      try (RevocationChecker checker =
+          RevocationChecker.builder().crlUrls(server.url()).cacheDir(folder).build()) {
+        assertThat(
+                ca.authenticator(ca.realm("staff").revocation(checker)).authenticate(bob.chain()))
+            .isRejectedFor(REVOKED);
+      }
+    }
   }
 
   @Test
