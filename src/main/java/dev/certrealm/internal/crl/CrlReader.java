@@ -47,7 +47,8 @@ public final class CrlReader {
     } while (blocks.nextBlock());
   }
 
-  private static void readDer(InputStream stream, CrlOrigin origin, Receiver receiver)
+  /** Does the same for a stream that is known to be DER. */
+  public static void readDer(InputStream stream, CrlOrigin origin, Receiver receiver)
       throws IOException {
     DerInput in = new DerInput(stream);
     do {

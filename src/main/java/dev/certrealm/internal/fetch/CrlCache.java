@@ -35,6 +35,9 @@ import java.util.regex.Pattern;
 record CrlCache(Path folder) {
   private static final int MOST_FILES = 1000;
   private static final long MOST_BYTES = 1024 * 1024 * 1024;
+
+  // A file may hold the earlier CRLs beside a whole download.
+  private static final int MOST_BYTES_OF_FILE = 2 * CrlReader.MOST_BYTES;
   // Whatever else is in the folder is someone else's, and is left alone.
   private static final Pattern OWN_NAME =
       Pattern.compile("[0-9a-f]{64}\\.crl(\\.[0-9a-f-]{36}\\.tmp)?");
@@ -50,8 +53,7 @@ record CrlCache(Path folder) {
         throw new BadDataException("it is not a file");
       }
       try (InputStream in = Files.newInputStream(file)) {
-        return Optional.of(
-            reader.read(new LimitedInput(in, Files.size(file), CrlReader.MOST_BYTES)));
+        return Optional.of(reader.read(new LimitedInput(in, Files.size(file), MOST_BYTES_OF_FILE)));
       }
     } catch (ProviderOutageException e) {
       // The file may be sound, so it is read again before a download can replace it.
@@ -76,7 +78,6 @@ record CrlCache(Path folder) {
             crl.writeDer(out);
           }
         }
-        requireReadable(crls, Files.size(partial));
         Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
       } finally {
         Files.deleteIfExists(partial);
@@ -84,15 +85,6 @@ record CrlCache(Path folder) {
       deleteOldest();
     } catch (IOException | RuntimeException e) {
       warn("write", file, e);
-    }
-  }
-
-  /** Else a flood of forged CRLs could replace a stored revocation with a file that is skipped. */
-  private static void requireReadable(List<Crl> crls, long fileBytes) throws BadDataException {
-    long retainedBytes = crls.stream().mapToLong(Crl::retainedBytes).sum();
-    if (crls.size() > CrlDownload.MOST_IN_BUNDLE
-        || (crls.size() > 1 && Math.max(fileBytes, retainedBytes) > CrlReader.MOST_BYTES)) {
-      throw new BadDataException("its address has more than 1000 CRLs or 256 MiB to keep");
     }
   }
 

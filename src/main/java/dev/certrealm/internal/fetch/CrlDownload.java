@@ -5,6 +5,7 @@ import dev.certrealm.internal.crl.CrlOrigin;
 import dev.certrealm.internal.crl.CrlReader;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.BadDataException;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -81,20 +82,41 @@ record CrlDownload(
   public Optional<HeldCrls> restore(Instant now) {
     return cache == null
         ? Optional.empty()
-        : cache.read(
-            key, in -> mergeAt.apply(now).merge(HeldCrls.NONE, read(in, MOST_IN_BUNDLE), Map.of()));
+        : cache.read(key, in -> mergeAt.apply(now).merge(HeldCrls.NONE, readStored(in), Map.of()));
+  }
+
+  /** Leaves out what is past the limits, so that forged CRLs cannot spoil the whole file. */
+  private List<Crl> readStored(InputStream in) throws IOException {
+    List<Crl> crls = new ArrayList<>();
+    CrlReader.readDer(
+        new BufferedInputStream(in),
+        origin(),
+        crl -> {
+          if (crls.size() < 2 * MOST_IN_BUNDLE && !fillMemory(crls)) {
+            crls.add(crl);
+          }
+        });
+    return crls;
+  }
+
+  private CrlOrigin origin() {
+    return new CrlOrigin("from " + Addresses.show(key.address()), isWhole);
+  }
+
+  private static boolean fillMemory(List<Crl> crls) {
+    return crls.stream().mapToLong(Crl::retainedBytes).sum() > CrlReader.MOST_BYTES;
   }
 
   private List<Crl> read(InputStream in, int most) throws IOException {
     List<Crl> crls = new ArrayList<>();
     CrlReader.read(
         in,
-        new CrlOrigin("from " + Addresses.show(key.address()), isWhole),
+        origin(),
         crl -> {
           if (crls.size() == most) {
             throw new BadDataException(
                 "it holds more than " + (most == 1 ? "one CRL" : most + " CRLs"));
-          } else if (crls.stream().mapToLong(Crl::retainedBytes).sum() > CrlReader.MOST_BYTES) {
+          } else if (fillMemory(crls)) {
             throw BadDataException.overLimit(CrlReader.MOST_BYTES);
           }
           crls.add(crl);

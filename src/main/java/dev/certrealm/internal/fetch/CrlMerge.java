@@ -40,6 +40,7 @@ record CrlMerge(
     List<Crl> earlier = new ArrayList<>(held.all());
     earlier.removeIf(crl -> wanted == null && signerOf(crl).isEmpty());
     List<Crl> added = new ArrayList<>();
+    List<Crl> unchecked = new ArrayList<>();
     List<Crl> usable = new ArrayList<>();
     List<String> faults = new ArrayList<>();
     for (Crl each : downloaded) {
@@ -52,7 +53,9 @@ record CrlMerge(
               .anyMatch(old -> isBy(signer, old) && isSound(old) && outdates(old, crl))) {
         fault = Optional.of("it is older than the one that was fetched before");
       }
-      if (signer == null || earlier.stream().noneMatch(old -> replaces(old, crl, signer))) {
+      if (signer == null) {
+        unchecked.add(crl);
+      } else if (earlier.stream().noneMatch(old -> replaces(old, crl, signer))) {
         added.add(crl);
         earlier.remove(crl);
       }
@@ -67,6 +70,8 @@ record CrlMerge(
       fault.ifPresentOrElse(faults::add, () -> usable.add(crl));
     }
     earlier.addAll(added);
+    // These come last, as a restart reads only so many.
+    earlier.addAll(unchecked);
     List<Crl> all = earlier.stream().distinct().toList();
     if (usable.isEmpty()) {
       return new HeldCrls(

@@ -27,6 +27,12 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1Encodable;
+import org.bouncycastle.asn1.DERBitString;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERUTCTime;
+import org.bouncycastle.asn1.x500.X500Name;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -112,16 +118,52 @@ class CrlCacheTest extends RevocationFixture {
   }
 
   @Test
-  void floodOfForeignCrlsAndAReplayAfterARestartLiftNoRevocation() throws IOException {
+  void floodOfForeignCrlsDoesNotSpoilTheStoredRevocation() {
     byte[] older = ca.crl().encode();
     clock.advance(HOUR);
     ca.revoke(bob);
-    byte[] foreign = TestCa.root("CN=Foreign CA", clock).issue().crl().encode();
-    ByteArrayOutputStream flood = new ByteArrayOutputStream();
-    Collections.nCopies(1000, foreign).forEach(flood::writeBytes);
 
-    for (byte[] served : List.of(ca.crl().encode(), flood.toByteArray(), older)) {
-      server.serves(served);
+    assertRevokedAtEachStart(ca.crl().encode(), bundleOf(1000, foreignCrl(), new byte[0]), older);
+  }
+
+  @Test
+  void revocationThatComesBehindForeignCrlsIsStored() {
+    byte[] older = ca.crl().encode();
+    clock.advance(HOUR);
+    ca.revoke(bob);
+
+    assertRevokedAtEachStart(bundleOf(999, foreignCrl(), ca.crl().encode()), older);
+  }
+
+  @Test
+  void crlThatIsTooShortToLookLikeDerDoesNotSpoilTheStoredRevocation() throws IOException {
+    byte[] older = ca.crl().encode();
+    clock.advance(HOUR);
+    ca.revoke(bob);
+    byte[] newer = ca.crl().encode();
+    ASN1Encodable algorithm = new DERSequence(X9ObjectIdentifiers.ecdsa_with_SHA256);
+    ASN1Encodable[] signed = {algorithm, new X500Name("CN=x"), new DERUTCTime("200101000000Z")};
+    ASN1Encodable[] tiny = {new DERSequence(signed), algorithm, new DERBitString(new byte[1])};
+    ByteArrayOutputStream bundle = new ByteArrayOutputStream();
+    List.of(older, new DERSequence(tiny).getEncoded(), newer).forEach(bundle::writeBytes);
+
+    assertRevokedAtEachStart(newer, bundle.toByteArray(), older);
+  }
+
+  private byte[] foreignCrl() {
+    return TestCa.root("CN=Foreign CA", clock).issue().crl().encode();
+  }
+
+  private static byte[] bundleOf(int copies, byte[] crl, byte[] last) {
+    ByteArrayOutputStream bundle = new ByteArrayOutputStream();
+    Collections.nCopies(copies, crl).forEach(bundle::writeBytes);
+    bundle.writeBytes(last);
+    return bundle.toByteArray();
+  }
+
+  private void assertRevokedAtEachStart(byte[]... downloads) {
+    for (byte[] download : downloads) {
+      server.serves(download);
       try (RevocationChecker checker =
           RevocationChecker.builder().crlUrls(server.url()).cacheDir(folder).build()) {
         assertThat(
