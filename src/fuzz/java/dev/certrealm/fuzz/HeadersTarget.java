@@ -60,25 +60,27 @@ final class HeadersTarget {
       PkiHandler handler = PkiHandler.builder(authenticator).proxy(proxy.build()).build();
       entries.add(Entry.ofText(input -> forward(handler, input), seeds(format, alice, issuer)));
     }
-    PkiHandler tokens =
-        PkiHandler.builder(authenticator)
-            .delegation(
-                Delegation.builder(authenticator).tokenStore(TokenStore.inMemory(100)).build())
-            .delegatorHook(
-                request -> Optional.of(Delegator.of("kibana", "file", Set.of("delegate_pki"))))
-            .build();
     entries.add(
         Entry.ofText(
-            body -> status(tokens, "POST", "/_security/delegate_pki", body) == 200,
+            body -> status(tokenRoutes(), "POST", "/_security/delegate_pki", body) == 200,
             Json.write(Map.of("x509_certificate_chain", List.of(base64(alice), base64(issuer))))));
     entries.add(
         Entry.ofText(
-            body -> status(tokens, "DELETE", "/_security/oauth2/token", body) != 400,
+            body -> status(tokenRoutes(), "DELETE", "/_security/oauth2/token", body) != 400,
             "{\"token\": \"unknown\"}",
             "{\"username\": \"alice\", \"realm_name\": \"staff\"}",
             "{\"realm_name\": \"staff\"}"));
     entries.add(new EnvoyNames(pki, pki.authenticator(realm()).build()).entry());
     return entries;
+  }
+
+  /** Each input has a store of its own, since a full one rightly answers 503. */
+  private PkiHandler tokenRoutes() {
+    return PkiHandler.builder(authenticator)
+        .delegation(Delegation.builder(authenticator).tokenStore(TokenStore.inMemory(100)).build())
+        .delegatorHook(
+            request -> Optional.of(Delegator.of("kibana", "file", Set.of("delegate_pki"))))
+        .build();
   }
 
   private PkiRealm.Builder realm() {
