@@ -116,7 +116,8 @@ class RefreshTest extends RevocationFixture {
     ca.revoke(alice);
     server.serves(ca.crl().encode());
     clock.advance(HOUR);
-    verdict(crls, alice);
+    // This starts the refresh, which may end before or after its answer.
+    under(crls).authenticate(alice.chain());
     await(() -> versionOf(crls) > version);
     assertThat(under(crls).authenticate(alice.chain())).isRejectedFor(REVOKED);
   }
