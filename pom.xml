@@ -649,9 +649,10 @@
     <profile>
       <id>mutation</id>
       <properties>
-        <!-- To PIT, "~" starts a regular expression; in this one, white space is ignored. -->
+        <!-- To PIT, "~" starts a regular expression; in this one, white space is ignored.
+             PIT takes a plus sign literally, even here. -->
         <mutation.classes>~(?x) dev\.certrealm\.internal\.(
-          checks\.\w+ | signature\.\w+ | path\.(PathSearch | AnchoredTrust | SignerSearch) |
+          checks\.\w* | signature\.\w* | path\.(PathSearch | AnchoredTrust | SignerSearch) |
           cert\.(DistinguishedName | Attribute | StringPrep)
           )(\$.*)?</mutation.classes>
       </properties>
@@ -681,6 +682,7 @@
                 <test>dev.certrealm.internal.path.*Test</test>
                 <test>dev.certrealm.internal.signature.*Test</test>
                 <test>dev.certrealm.revocation.Revoked*Test</test>
+                <test>dev.certrealm.robustness.ProviderOutageTest</test>
                 <test>dev.certrealm.robustness.SignatureProviderTest</test>
               </targetTests>
               <!-- The property tests would add seconds to each mutant that survives. -->

@@ -144,6 +144,43 @@ class RevokedPathTest extends RevocationFixture {
   }
 
   @ParameterizedTest
+  @CsvSource({"true, true", "true, false", "false, true"})
+  void paddingAboveAnAnchorIsFinalOnlyWhereRevocationIsChecked(
+      boolean isChecked, boolean isPadded) {
+    TestCertificate server = issuing.client("CN=server").extendedKeyUsage("serverAuth").issue();
+    List<X509Certificate> chain = new ArrayList<>(List.of(server.certificate()));
+    List<X509Certificate> maze = new ArrayList<>();
+    TestCa below = ca;
+    for (int rung = 0; rung < 5; rung++) {
+      TestCa above = TestCa.root("CN=Rung " + rung, clock).issue();
+      for (int copy = 0; copy < 3; copy++) {
+        maze.add(above.crossSign(below).issue().certificate());
+      }
+      below = above;
+    }
+    List<X509Certificate> anchors = List.of(issuing.certificate());
+    PkiRealm.Builder strict = PkiRealm.builder("strict").certificateAuthorities(anchors);
+    if (isPadded) {
+      chain.addAll(maze);
+    } else {
+      strict.intermediates(maze);
+    }
+    if (isChecked) {
+      strict.revocation(closing(files(issuing.crl()).build()));
+    }
+    PkiRealm.Builder lenient =
+        PkiRealm.builder("lenient").certificateAuthorities(anchors).extendedKeyUsage("serverAuth");
+
+    AuthenticationResult result = ca.authenticator(strict, lenient).authenticate(chain);
+
+    if (isChecked && isPadded) {
+      assertThat(result).isRejectedFor(REVOCATION_UNKNOWN).hasMessageContaining("limit of 100");
+    } else {
+      assertThat(result).hasRealm("lenient");
+    }
+  }
+
+  @ParameterizedTest
   @CsvSource({"0, REVOKED", "4, REVOCATION_UNKNOWN"})
   void paddingBelowAnAnchorDoesNotHideARevocationFoundAboveIt(int padding, Reason reason) {
     TestCertificate signer = ca.client("CN=Issuing CA").keyUsage("cRLSign").issue();

@@ -30,6 +30,7 @@ import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.RSASSAPSSparams;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -121,6 +122,7 @@ class ProviderOutageTest {
   }
 
   @Test
+  @Tag("sockets")
   void storedRevocationOutlastsAnOutageAtARestart() {
     try (ScriptedServer server = new ScriptedServer()) {
       TestCertificate bob = ca.client("CN=bob").crlDistributionPoint(server.url()).issue();
@@ -179,6 +181,7 @@ class ProviderOutageTest {
 
   @ParameterizedTest
   @ValueSource(ints = {2, 3, 4, 5, 6})
+  @Tag("sockets")
   void revokedResponderClearsNobodyWhicheverCheckFails(int failing) {
     try (TestResponder responder = ca.startResponder();
         RevocationChecker checker =
