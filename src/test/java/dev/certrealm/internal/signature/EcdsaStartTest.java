@@ -67,6 +67,15 @@ class EcdsaStartTest {
   }
 
   @Test
+  void wellFormedSignatureOfAnotherKeyIsRefusedFromTheStart() throws Exception {
+    TestCa impostor = TestCa.root(ca.certificate().getSubjectX500Principal().getName()).issue();
+
+    assertThat(inNewJvm(impostor.issue("CN=alice").certificate().getEncoded(), 1))
+        .contains("answer: ")
+        .doesNotContain("answer: yes");
+  }
+
+  @Test
   void signatureThatOnlyTheJdkWouldTakeIsRefusedFromTheStart() throws Exception {
     List<DerValue> parts;
     List<DerValue> numbers;
