@@ -1,6 +1,7 @@
 package dev.certrealm.robustness;
 
 import static dev.certrealm.testing.PkiAssertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.PkiRealm;
@@ -145,6 +146,31 @@ class ProviderOutageTest {
 
         assertThat(authenticator.authenticate(bob.chain())).isRejected();
         assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+      }
+    }
+  }
+
+  @Test
+  @Tag("sockets")
+  void storedFileThatTheProviderAlwaysFailsOnStopsNoLogIn() {
+    try (ScriptedServer server = new ScriptedServer()) {
+      TestCertificate alice = ca.client("CN=alice").crlDistributionPoint(server.url()).issue();
+      RevocationChecker.Builder storing =
+          ofClients().fetch(RevocationChecker.Source.CRL).cacheDir(folder);
+      server.serves(ca.crl().signatureAlgorithm("SHA512withECDSA").encode());
+      try (RevocationChecker checker = storing.build()) {
+        ca.authenticator(ca.realm("staff").revocation(checker)).authenticate(alice.chain());
+      }
+      assertThat(folder).isNotEmptyDirectory();
+      server.serves(ca.crl().encode());
+
+      try (RevocationChecker checker = storing.build()) {
+        Provider provider = new UnreliableProvider(algorithm -> algorithm.startsWith("SHA512"));
+
+        assertThat(
+                checkedBy(provider, ca.realm("staff").revocation(checker))
+                    .authenticate(alice.chain()))
+            .isAuthenticated();
       }
     }
   }

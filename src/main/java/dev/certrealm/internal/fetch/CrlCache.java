@@ -4,7 +4,6 @@ import dev.certrealm.internal.cert.Sha256;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlReader;
 import dev.certrealm.internal.diagnostics.SafeText;
-import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.status.BadDataException;
 import dev.certrealm.internal.status.LimitedInput;
 import java.io.BufferedOutputStream;
@@ -55,9 +54,6 @@ record CrlCache(Path folder) {
       try (InputStream in = Files.newInputStream(file)) {
         return Optional.of(reader.read(new LimitedInput(in, Files.size(file), MOST_BYTES_OF_FILE)));
       }
-    } catch (ProviderOutageException e) {
-      // The file may be sound, so it is read again before a download can replace it.
-      throw e;
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       warn("use", file, e);
       return Optional.empty();
@@ -122,6 +118,10 @@ record CrlCache(Path folder) {
     name.writeBytes(key.address().toString().getBytes(StandardCharsets.UTF_8));
     name.writeBytes(key.ca() == null ? new byte[0] : key.ca().getEncoded());
     return folder.resolve(Sha256.hex(name.toByteArray()) + ".crl");
+  }
+
+  void warnOfSkipped(Fetcher.Key key, String cause) {
+    warn("use one of the CRLs of", fileOf(key), new BadDataException(cause));
   }
 
   private static void warn(String verb, Path file, Throwable failure) {

@@ -54,7 +54,10 @@ record CrlDownload(
                 hasBegun.set(true);
                 try (InputStream body = large.admit(answer.body(), LONGEST)) {
                   List<Crl> crls = read(body, key.ca() == null ? MOST_IN_BUNDLE : 1);
-                  return mergeAt.apply(now).merge(held, crls, conditionsFrom(answer.headers()));
+                  // A stored file that could not be checked before gets a last try, as this
+                  // download will replace it.
+                  HeldCrls earlier = given == null ? restore(now).orElse(held) : held;
+                  return mergeAt.apply(now).merge(earlier, crls, conditionsFrom(answer.headers()));
                 }
               } else if (conditions.isEmpty()) {
                 throw BadDataException.ofHttpStatus(answer.status());
@@ -82,7 +85,22 @@ record CrlDownload(
   public Optional<HeldCrls> restore(Instant now) {
     return cache == null
         ? Optional.empty()
-        : cache.read(key, in -> mergeAt.apply(now).merge(HeldCrls.NONE, readStored(in), Map.of()));
+        : cache.read(key, in -> keepAuthentic(readStored(in), mergeAt.apply(now), cache));
+  }
+
+  /** One whose signer has expired, or is unknown today, must not take the others with it. */
+  private HeldCrls keepAuthentic(List<Crl> stored, CrlMerge merge, CrlCache from)
+      throws BadDataException {
+    List<Crl> kept = new ArrayList<>();
+    for (Crl crl : stored) {
+      merge
+          .objectionTo(crl)
+          .ifPresentOrElse(why -> from.warnOfSkipped(key, why), () -> kept.add(crl));
+    }
+    if (kept.isEmpty()) {
+      throw new BadDataException("it has no CRL that can be used");
+    }
+    return merge.merge(HeldCrls.NONE, kept, Map.of());
   }
 
   /** Leaves out what is past the limits, so that forged CRLs cannot spoil the whole file. */

@@ -83,19 +83,27 @@ record CrlMerge(
   }
 
   private void requireWanted(Crl crl) throws BadDataException {
-    Optional<String> objection =
-        wanted == null ? Optional.empty() : crl.foreignness(wanted.target()).or(() -> forgery(crl));
+    Optional<String> objection = objectionTo(crl);
     if (objection.isPresent()) {
       throw new BadDataException(objection.get());
     }
   }
 
+  /** Says why it cannot be kept for this address. */
+  Optional<String> objectionTo(Crl crl) {
+    return wanted == null
+        ? Optional.empty()
+        : crl.foreignness(wanted.target()).or(() -> forgery(crl));
+  }
+
+  boolean knowsIssuerOf(Crl crl) {
+    return signers.stream().anyMatch(path -> path.get(0).subject().equals(crl.issuer()));
+  }
+
   /** Says why it clears nobody. It is kept all the same, as what it lists is revoked. */
-  private Optional<String> faultOf(Crl crl) {
+  Optional<String> faultOf(Crl crl) {
     if (wanted == null) {
-      boolean knowsIssuer =
-          signers.stream().anyMatch(path -> path.get(0).subject().equals(crl.issuer()));
-      return crl.defect(rules, now).or(() -> knowsIssuer ? forgery(crl) : Optional.empty());
+      return crl.defect(rules, now).or(() -> knowsIssuerOf(crl) ? forgery(crl) : Optional.empty());
     } else if (crl.isDelta() != wanted.isDelta()) {
       return Optional.of(wanted.isDelta() ? "it is not a delta CRL" : "it is only a delta CRL");
     }

@@ -153,11 +153,12 @@ final class Fetcher<V extends RevocationData<V>> {
       return flight;
     }
     flights.put(key, flight);
-    Runnable fetch = () -> submit(serverOf(key), key, () -> fetch(key, job, now));
-    if (held.getIfPresent(key) == null && job.isStored()) {
+    Runnable fetch = () -> submit(serverOf(key), key, flight, () -> fetch(key, job, now));
+    if (peek(key).isEmpty() && job.isStored()) {
       submit(
           DISK,
           key,
+          flight,
           () -> {
             job.restore(now.second()).ifPresent(value -> hold(key, Held.overdue(value, now), null));
             fetch.run();
@@ -172,18 +173,20 @@ final class Fetcher<V extends RevocationData<V>> {
     return key.address().getRawAuthority().toLowerCase(Locale.ROOT);
   }
 
-  private void submit(String lane, Key key, Runnable step) {
+  private void submit(String lane, Key key, Flight flight, Runnable step) {
+    Runnable guarded =
+        () -> {
+          try {
+            step.run();
+          } catch (RuntimeException | Error e) {
+            LOG.error("The fetch of {} failed", Addresses.show(key.address()), e);
+            land(key, Optional.of("the fetch failed; see the log"));
+          }
+        };
     try {
-      lanes.submit(
-          lane,
-          () -> {
-            try {
-              step.run();
-            } catch (RuntimeException | Error e) {
-              LOG.error("The fetch of {} failed", Addresses.show(key.address()), e);
-              land(key, Optional.of("the fetch failed; see the log"));
-            }
-          });
+      if (lanes.submit(lane, guarded)) {
+        flight.wasQueued().set(true);
+      }
     } catch (RejectedExecutionException e) {
       land(key, Optional.ofNullable(e.getMessage()));
     }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 final class Lanes {
+  static final String FULL = "it was not asked, as too many fetches wait";
+
   // Beyond the first number of threads, a server gets only one.
   private static final int MOST_SHARED_THREADS = 256;
   private static final int MOST_THREADS = 512;
@@ -36,13 +38,17 @@ final class Lanes {
     this.mostForOne = mostForOne;
   }
 
-  /** Runs the task now or later, or throws with the cause as its message. */
-  synchronized void submit(String server, Runnable task) {
+  /**
+   * Runs the task now or later, and returns whether it has to wait. Throws with the cause as its
+   * message if it will never run.
+   */
+  synchronized boolean submit(String server, Runnable task) {
     if (pool.isShutdown()) {
       throw new RejectedExecutionException(Http.CLOSED);
     }
     Lane lane = lanes.getOrDefault(server, new Lane(server));
-    if (mayStart(lane)) {
+    boolean startsNow = mayStart(lane);
+    if (startsNow) {
       pool.execute(() -> work(new Turn(lane, task)));
       lane.running++;
       running++;
@@ -50,9 +56,10 @@ final class Lanes {
       lane.queue.add(task);
       waiting++;
     } else {
-      throw new RejectedExecutionException("it was not asked, as too many fetches wait");
+      throw new RejectedExecutionException(FULL);
     }
     lanes.put(server, lane);
+    return !startsNow;
   }
 
   private boolean mayStart(Lane lane) {

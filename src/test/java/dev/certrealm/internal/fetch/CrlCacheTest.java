@@ -150,6 +150,19 @@ class CrlCacheTest extends RevocationFixture {
     assertRevokedAtEachStart(newer, bundle.toByteArray(), older);
   }
 
+  @Test
+  void storedCrlOfAFormerSignerDoesNotSpoilTheStoredRevocation() throws IOException {
+    ca.revoke(bob);
+    byte[] crl = ca.crl().encode();
+    Path file = cache(crl);
+    Files.write(file, bundleOf(1, ca.crl().signedWith(TestCa.create().keyPair()).encode(), crl));
+
+    try (LogCapture log = LogCapture.start()) {
+      assertThat(start().authenticate(bob.chain())).isRejectedFor(REVOKED);
+      assertThat(log.text()).contains("one of the CRLs of", file.toString());
+    }
+  }
+
   private byte[] foreignCrl() {
     return TestCa.root("CN=Foreign CA", clock).issue().crl().encode();
   }

@@ -1,9 +1,11 @@
 package dev.certrealm.internal.fetch;
 
+import static dev.certrealm.diagnostics.Reason.REVOCATION_UNKNOWN;
 import static dev.certrealm.revocation.RevocationChecker.Source.CRL;
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.certrealm.Authenticated;
 import dev.certrealm.AuthenticationResult;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.internal.ocsp.ScriptedAnswer;
@@ -13,6 +15,7 @@ import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import dev.certrealm.testing.TestResponder;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Servers that answer only once enough requests are under way, so that no test depends on speed.
@@ -84,6 +88,37 @@ class LanesTest extends RevocationFixture {
     for (Future<AuthenticationResult> result : results) {
       assertThat(result.get()).isAuthenticated();
     }
+  }
+
+  /** A server gets 16 at once, and 1,000 more may wait. */
+  @ParameterizedTest
+  @ValueSource(ints = {16, 1016})
+  void overdueCrlDoesNotClearWhileItsFetchWaitsItsTurn(int fetchesAhead) throws Exception {
+    TestCertificate bob = ca.client("CN=bob").crlDistributionPoint(server.url()).issue();
+    server.serves(ca.crl().encode());
+    PkiAuthenticator authenticator = under(fetching(CRL).timeout(Duration.ofSeconds(2)));
+    await(() -> authenticator.authenticate(bob.chain()) instanceof Authenticated);
+    ca.revoke(bob);
+    byte[] crl = ca.crl().encode();
+    server.runs(
+        (exchange, request) -> {
+          exchange.sendResponseHeaders(200, 0);
+          for (byte next : crl) {
+            exchange.getResponseBody().write(next);
+            exchange.getResponseBody().flush();
+            Thread.sleep(200);
+          }
+        });
+    clock.advance(DAY);
+    for (int i = 0; i < fetchesAhead; i++) {
+      TestCertificate other = ca.client("CN=" + i).crlDistributionPoint(server.url() + i).issue();
+      // An interrupted client starts its fetch, and does not wait for it.
+      Thread.currentThread().interrupt();
+      authenticator.authenticate(other.chain());
+      Thread.interrupted();
+    }
+
+    assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(REVOCATION_UNKNOWN);
   }
 
   @Test
