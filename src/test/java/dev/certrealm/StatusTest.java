@@ -15,6 +15,7 @@ import dev.certrealm.support.ScriptedServer;
 import dev.certrealm.testing.CrlBuilder;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -157,6 +158,44 @@ class StatusTest extends RevocationFixture {
     assertThat(strict.status().causes())
         .anyMatch(cause -> cause.contains("1.crl") && cause.contains("stale"));
     assertThat(lenient).extracting(each -> each.status().health()).containsOnly(Health.WARNING);
+  }
+
+  @Test
+  void crlFileThatIsInDateButClearsNobodyIsAWarning() {
+    CrlBuilder weak = ca.crl().signatureAlgorithm("SHA1withECDSA");
+    CrlBuilder forged = ca.crl().signedWith(TestCa.create().keyPair());
+
+    assertThat(under(files(weak)).status().toString()).contains("WARNING", "1.crl", "allow_sha1");
+    assertThat(under(files(forged)).status().toString()).contains("WARNING", "2.crl", "signature");
+    assertThat(under(files(weak).allowSha1(true)).status().health()).isEqualTo(Health.OK);
+  }
+
+  @Test
+  @Tag("sockets")
+  void staleCrlInABundleIsAWarningIfItsCaIsListedAndHasNoOther() {
+    TestCa other = TestCa.root("CN=Other Root", clock).issue();
+    ByteArrayOutputStream bundle = new ByteArrayOutputStream();
+    bundle.writeBytes(other.crl().validFor(HOUR).encode());
+    bundle.writeBytes(ca.crl().encode());
+    ScriptedServer server = closing(new ScriptedServer());
+    server.serves(bundle.toByteArray());
+    clock.advance(DAY);
+    PkiAuthenticator lacking =
+        under(
+            RevocationChecker.builder().crlUrls(server.url()),
+            ca.realm("test").certificateAuthorities(other.chain()));
+    PkiAuthenticator supplied =
+        under(
+            files(other.crl()).crlUrls(server.url()),
+            ca.realm("test").certificateAuthorities(other.chain()));
+    PkiAuthenticator indifferent = under(RevocationChecker.builder().crlUrls(server.url()));
+    List.of(lacking, supplied, indifferent)
+        .forEach(each -> each.authenticate(ca.issue("CN=alice").chain()));
+
+    assertThat(lacking.status().toString()).contains("WARNING", "CN=Other Root", "stale");
+    assertThat(lacking.status().revocationSources().get(0).nextUpdate()).hasValue(NOW.plus(HOUR));
+    assertThat(supplied.status().health()).isEqualTo(Health.OK);
+    assertThat(indifferent.status().health()).isEqualTo(Health.OK);
   }
 
   @Test

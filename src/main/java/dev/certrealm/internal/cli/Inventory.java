@@ -71,7 +71,7 @@ record Inventory(List<Holder> realms, List<Holder> tlsContexts) {
         Stream.concat(
                 trust.crls().stream(),
                 Stream.ofNullable(trust.revocation())
-                    .flatMap(check -> check.awaitFetchedCrls().stream()))
+                    .flatMap(check -> check.awaitFetchedCrls(now).stream()))
             .map(crl -> item(crl, now))
             .toList());
   }

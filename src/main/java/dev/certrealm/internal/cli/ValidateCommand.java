@@ -1,11 +1,13 @@
 package dev.certrealm.internal.cli;
 
+import dev.certrealm.PkiStatus;
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.internal.config.Loaded;
 import dev.certrealm.internal.input.Durations;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,30 +49,35 @@ final class ValidateCommand implements Callable<Integer> {
   public Integer call() {
     Instant now = settings.clock().instant();
     Inventory inventory;
-    List<String> silent;
+    List<String> unusable;
     try (PkiConfig config = settings.load()) {
       inventory = Inventory.of(Loaded.by(config), now);
-      silent =
+      unusable =
           config.status().revocationSources().stream()
-              .filter(source -> source.age().isEmpty() && source.nextUpdate().isEmpty())
-              .map(
-                  source ->
-                      "realms."
-                          + source.realm()
-                          + ": "
-                          + source.name()
-                          + " gives no CRL: "
-                          + source.lastFault().orElse("it timed out"))
+              .flatMap(source -> faultOf(source, now).stream())
               .toList();
     }
     List<String> ending =
         notice == null
             ? List.of()
-            : Stream.concat(silent.stream(), inventory.endingWithin(notice, now).stream()).toList();
+            : Stream.concat(unusable.stream(), inventory.endingWithin(notice, now).stream())
+                .toList();
     spec.commandLine()
         .getOut()
         .println(json ? JsonReport.of(inventory, ending) : TextReport.of(inventory, ending));
     return ending.isEmpty() ? Main.SUCCESS : Main.ENDING_SOON;
+  }
+
+  /** A CRL that is stale is left out, as the inventory names it. */
+  private static Optional<String> faultOf(PkiStatus.RevocationSource source, Instant now) {
+    if (source.age().isEmpty() && source.nextUpdate().isEmpty()) {
+      return Optional.of(
+          "realms.%s: %s gives no CRL: %s"
+              .formatted(source.realm(), source.name(), source.lastFault().orElse("it timed out")));
+    }
+    return source.isFailing() && source.nextUpdate().filter(now::isAfter).isEmpty()
+        ? Optional.of(source.toString())
+        : Optional.empty();
   }
 
   static final class DurationConverter implements ITypeConverter<Duration> {

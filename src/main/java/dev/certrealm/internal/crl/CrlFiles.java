@@ -9,12 +9,12 @@ import dev.certrealm.internal.path.SourceState;
 import dev.certrealm.internal.status.Target;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The CRLs in a realm's files and folders. */
@@ -55,22 +55,20 @@ public final class CrlFiles {
     return contents.get().byIssuer().values().stream().flatMap(List::stream);
   }
 
-  public Stream<SourceState> states(Instant now) {
+  /** {@code problemOf} says why a CRL clears nobody. */
+  public Stream<SourceState> states(Function<Crl, Optional<String>> problemOf) {
     return contents.get().byFile().entrySet().stream()
         .filter(file -> !file.getValue().crls().isEmpty())
-        .map(file -> stateOf(file.getKey(), file.getValue().crls(), now));
+        .map(file -> stateOf(file.getKey(), file.getValue().crls(), problemOf));
   }
 
-  private static SourceState stateOf(Path file, List<Crl> crls, Instant now) {
+  private static SourceState stateOf(
+      Path file, List<Crl> crls, Function<Crl, Optional<String>> problemOf) {
     Crl first = Collections.min(crls, Comparator.comparing(Crl::freshUntil));
-    String staleness =
-        first.isFreshAt(now.truncatedTo(ChronoUnit.SECONDS)) ? null : first.staleness();
+    String problem =
+        crls.stream().flatMap(crl -> problemOf.apply(crl).stream()).findFirst().orElse(null);
     Instant issued = Collections.min(crls, Comparator.comparing(Crl::thisUpdate)).thisUpdate();
     return new SourceState(
-        SafeText.escape(file.toString()),
-        issued,
-        first.listed().nextUpdate(),
-        staleness,
-        staleness);
+        SafeText.escape(file.toString()), issued, first.listed().nextUpdate(), problem, problem);
   }
 }

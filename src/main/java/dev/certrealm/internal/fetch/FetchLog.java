@@ -52,10 +52,10 @@ final class FetchLog {
     return entries.asMap().keySet().stream()
         .filter(address -> !listed.contains(address))
         .sorted()
-        .map(address -> stateOf(address, false, null, now));
+        .map(address -> stateOf(address, false, now));
   }
 
-  SourceState stateOf(URI address, boolean isListed, @Nullable Instant nextUpdate, Instant now) {
+  SourceState stateOf(URI address, boolean isListed, Instant now) {
     Entry entry =
         Optional.ofNullable(entries.policy().getIfPresentQuietly(address)).orElse(Entry.NONE);
     // An address that no client has needed since is not asked again, and must not be an alarm for
@@ -66,7 +66,7 @@ final class FetchLog {
     return new SourceState(
         SafeText.escape(Addresses.withoutSecrets(address)),
         entry.succeededAt(),
-        nextUpdate,
+        null,
         entry.lastFault(),
         isFailing ? entry.lastFault() : null);
   }

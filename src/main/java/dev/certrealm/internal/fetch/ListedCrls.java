@@ -18,6 +18,7 @@ import dev.certrealm.internal.status.Target;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -64,40 +65,47 @@ public final class ListedCrls implements StatusSource {
   }
 
   Stream<SourceState> states(Instant now) {
+    CrlHealth health = healthAt(now);
     return Stream.concat(
-        files == null ? Stream.empty() : files.states(now),
+        files == null ? Stream.empty() : files.states(health::problemOf),
         keys.stream()
             .map(
                 key ->
-                    downloads
-                        .settings()
-                        .log()
-                        .stateOf(
-                            key.address(),
-                            true,
-                            downloads
-                                .fetcher()
-                                .peek(key)
-                                .map(HeldCrls::freshUntil)
-                                .filter(Instant.MIN::isBefore)
-                                .orElse(null),
-                            now)));
+                    health.completing(
+                        downloads.settings().log().stateOf(key.address(), true, now),
+                        downloads.fetcher().peek(key).orElse(HeldCrls.NONE))));
   }
 
-  public List<ListedCrl> awaitCurrent() {
+  private CrlHealth healthAt(Instant now) {
+    Instant second = now.truncatedTo(ChronoUnit.SECONDS);
+    List<List<ParsedCertificate>> signers = signers();
+    return new CrlHealth(
+        inFilesAndHeld().toList(),
+        realms.get().stream()
+            .map(ServedRealm::signatures)
+            .distinct()
+            .map(rules -> new CrlMerge(signers, List.of(), rules, null, second))
+            .toList(),
+        second);
+  }
+
+  public List<ListedCrl> awaitCurrent(Instant now) {
     downloads
         .fetcher()
         .allEnded()
         .completeOnTimeout(null, downloads.settings().timeout().toMillis(), TimeUnit.MILLISECONDS)
         .join();
-    return served().flatMap(held -> held.current().stream()).map(Crl::listed).toList();
+    return served().flatMap(healthAt(now)::relevantIn).map(Crl::listed).toList();
   }
 
   /** An address that has not answered yet may still bring a fresh one. */
   public boolean hasNoneFreshAt(Instant second) {
     return keys.stream().allMatch(downloads.fetcher()::hasTried)
-        && Stream.concat(files == null ? Stream.empty() : files.all(), allHeld().stream())
-            .noneMatch(crl -> crl.isFreshAt(second));
+        && inFilesAndHeld().noneMatch(crl -> crl.isFreshAt(second));
+  }
+
+  private Stream<Crl> inFilesAndHeld() {
+    return Stream.concat(files == null ? Stream.empty() : files.all(), allHeld().stream());
   }
 
   /** Starts the fetches that are due by the realm's clock. */

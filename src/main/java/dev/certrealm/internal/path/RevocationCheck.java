@@ -25,7 +25,7 @@ public interface RevocationCheck {
   List<ListedCrl> crls();
 
   /** Waits up to the timeout for the listed addresses, and returns the CRLs that they serve. */
-  List<ListedCrl> awaitFetchedCrls();
+  List<ListedCrl> awaitFetchedCrls(Instant now);
 
   /** Returns how many certificates of a path, from the client's up, need a status. */
   int mostNeedingStatus();

@@ -92,8 +92,8 @@ public final class PathRevocationCheck implements RevocationCheck {
   }
 
   @Override
-  public List<ListedCrl> awaitFetchedCrls() {
-    return sources.listed() == null ? List.of() : sources.listed().awaitCurrent();
+  public List<ListedCrl> awaitFetchedCrls(Instant now) {
+    return sources.listed() == null ? List.of() : sources.listed().awaitCurrent(now);
   }
 
   @Override

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.support.LogCapture;
 import dev.certrealm.support.SettingsFolder;
+import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -64,6 +65,16 @@ class ValidateExpiryTest {
         .asString()
         .containsSubsequence("realm staff: crl", "ca.crl", "2030-06-08T12:00:00Z");
     assertThat(validate(WITH_CRL, "--fail-within", "6d").status()).isZero();
+  }
+
+  @Test
+  void crlThatIsInDateButOfAnotherKeyFailsIt() {
+    folder.ca().crl().signedWith(TestCa.create().keyPair()).write(folder.resolve("ca.crl"));
+
+    Run run = validate(WITH_CRL, "--fail-within", "1d");
+
+    assertThat(run.status()).isOne();
+    assertThat(run.out()).containsSubsequence("ca.crl", "its signature does not match");
   }
 
   @Test
