@@ -10,8 +10,8 @@ import java.nio.file.attribute.FileTime;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.time.Clock;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HexFormat;
@@ -30,6 +30,7 @@ public record Fingerprint(List<String> parts) {
 
   // A second write within the file system's tick would leave a file's times as they were.
   private static final Duration COARSEST_TICK = Duration.ofSeconds(2);
+  private static final String STAMP = "unix:ctime,dev,ino,size";
   private static final int MOST_DIGESTS = 10_000;
   private static final BoundedCache<String, String> DIGESTS_BY_STAMP =
       new BoundedCache<>(MOST_DIGESTS, (stamp, digest) -> 1);
@@ -39,7 +40,7 @@ public record Fingerprint(List<String> parts) {
     for (Path path : paths) {
       try {
         for (Path file : Files.isDirectory(path) ? InputFiles.listFolder(path) : List.of(path)) {
-          parts.add(file + " " + contentOf(file));
+          parts.add(file + " " + contentOf(file, Clock.systemUTC(), Fingerprint::digestOf));
         }
       } catch (IOException e) {
         parts.add(path + " " + e.getClass().getSimpleName());
@@ -53,17 +54,17 @@ public record Fingerprint(List<String> parts) {
     return new Fingerprint(Stream.concat(parts.stream(), Stream.of("version " + version)).toList());
   }
 
-  private static String contentOf(Path file) throws IOException {
+  static String contentOf(Path file, Clock clock, Hasher hasher) throws IOException {
     // A pipe or a device can be read once at most, and waiting for it would hold up every reload.
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       return "special";
     }
     if (!file.getFileSystem().supportedFileAttributeViews().contains("unix")) {
-      return digestOf(file);
+      return hasher.digestOf(file);
     }
     // Unlike the modified time, the ctime cannot be set back. So a file is hashed once for each
     // ctime, and a huge one never.
-    Map<String, Object> attributes = Files.readAttributes(file, "unix:ctime,dev,ino,size");
+    Map<String, Object> attributes = Files.readAttributes(file, STAMP);
     String stamp = file + " " + new TreeMap<>(attributes);
     if (Files.size(file) > InputFiles.MOST_BYTES) {
       return stamp;
@@ -72,9 +73,10 @@ public record Fingerprint(List<String> parts) {
     if (digest == null) {
       boolean isSettled =
           attributes.get("ctime") instanceof FileTime changed
-              && changed.toInstant().plus(COARSEST_TICK).isBefore(Instant.now());
-      digest = digestOf(file);
-      if (isSettled) {
+              && changed.toInstant().plus(COARSEST_TICK).isBefore(clock.instant());
+      digest = hasher.digestOf(file);
+      // If a link was swapped meanwhile, the digest may be that of another file.
+      if (isSettled && attributes.equals(Files.readAttributes(file, STAMP))) {
         DIGESTS_BY_STAMP.put(stamp, digest);
       }
     }
@@ -89,5 +91,10 @@ public record Fingerprint(List<String> parts) {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JVM has SHA-256", e);
     }
+  }
+
+  /** Reads a file, and returns text that stands for its content. */
+  interface Hasher {
+    String digestOf(Path file) throws IOException;
   }
 }
