@@ -13,6 +13,7 @@ final class Candidate {
   private final CertificateUser user;
   private final DistinguishedName subject;
   private @Nullable NormalDn dn;
+  private @Nullable NormalDn looseDn;
   private @Nullable List<String> dnForms;
 
   Candidate(CertificateUser user, DistinguishedName subject) {
@@ -29,6 +30,13 @@ final class Candidate {
       dn = NormalDn.of(subject);
     }
     return dn;
+  }
+
+  NormalDn looseDn() {
+    if (looseDn == null) {
+      looseDn = dn().foldedLoosely();
+    }
+    return looseDn;
   }
 
   List<String> dnForms() {

@@ -33,7 +33,10 @@ final class DnForms {
   static List<String> of(DistinguishedName name, NormalDn normal) {
     String printed = printed(name);
     return List.of(
-        printed, withLetters(normal), LetterCase.lower(printed), LetterCase.upper(printed));
+        printed,
+        withLetters(normal.toString()),
+        LetterCase.lower(printed),
+        LetterCase.upper(printed));
   }
 
   /** Returns a form with its separators back, as Elasticsearch would see it. */
@@ -71,9 +74,9 @@ final class DnForms {
   }
 
   /** The digits of a hexadecimal escape would pass for letters, as {@code \c3\ad} does for "ad". */
-  private static String withLetters(NormalDn normal) {
+  static String withLetters(String normal) {
     return ESCAPE
-        .matcher(normal.toString())
+        .matcher(normal)
         .replaceAll(
             escape -> {
               StringBuilder text = new StringBuilder();

@@ -49,6 +49,11 @@ final class DnPattern {
             });
   }
 
+  /** Returns the pattern with each final sigma as the plain one that a {@link NormalDn} has. */
+  static String withPlainSigma(String pattern) {
+    return pattern.replace('ς', 'σ').replaceAll("(?<=cf\\\\{1,2})82", "83");
+  }
+
   /** Tells whether it has an escape that is no whole letter, such as {@code \c3*}. */
   static boolean needsEscapes(String pattern) {
     return PART_OF_ESCAPE.matcher(withLetters(pattern).replace(BACKSLASH_IN_VALUE, "")).find();

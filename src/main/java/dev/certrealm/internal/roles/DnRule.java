@@ -22,6 +22,7 @@ final class DnRule implements Rule {
   // Keys are cut to this length, so that a user with a huge DN cannot have huge ones made.
   private static final int MOST_OF_ENDING = 256;
 
+  private final boolean denies;
   private final Set<NormalDn> names = new HashSet<>();
   private final List<NormalDn> bases = new ArrayList<>();
   private final List<NamePattern> patterns = new ArrayList<>();
@@ -33,9 +34,14 @@ final class DnRule implements Rule {
 
   /** {@code denies} says that a match takes roles away, as under {@code except}. */
   DnRule(List<Node.Scalar> values, boolean denies) throws InputException {
+    this.denies = denies;
     for (Node.Scalar value : values) {
       if (value.kind() == Node.Kind.TEXT && FieldRule.isPattern(value.text())) {
-        addPattern(value.text(), denies);
+        addPattern(value.text());
+        String plain = DnPattern.withPlainSigma(value.text());
+        if (!plain.equals(value.text())) {
+          addPattern(plain);
+        }
       } else if (value.kind() == Node.Kind.TEXT) {
         addName(value.text());
       }
@@ -44,8 +50,9 @@ final class DnRule implements Rule {
 
   @Override
   public boolean matches(Candidate candidate) {
-    return names.contains(candidate.dn())
-        || bases.stream().anyMatch(candidate.dn()::isBelow)
+    NormalDn dn = denies ? candidate.looseDn() : candidate.dn();
+    return names.contains(dn)
+        || bases.stream().anyMatch(dn::isBelow)
         || patterns.stream().anyMatch(each -> candidate.dnForms().stream().anyMatch(each::matches))
         || patternsOverEscapes.stream()
             .anyMatch(each -> each.matches(DnForms.withEscapes(candidate.dn())));
@@ -53,7 +60,7 @@ final class DnRule implements Rule {
 
   @Override
   public Optional<Set<IndexKey>> keys(ToIntFunction<IndexKey> load) {
-    return mayEndAnyhow ? Optional.empty() : Optional.of(IndexKey.of(FIELD, endings));
+    return denies || mayEndAnyhow ? Optional.empty() : Optional.of(IndexKey.of(FIELD, endings));
   }
 
   /** Returns the whole DN, the empty one, and what follows each comma in each of its forms. */
@@ -70,6 +77,10 @@ final class DnRule implements Rule {
     return endings;
   }
 
+  private NormalDn comparable(NormalDn dn) {
+    return denies ? dn.foldedLoosely() : dn;
+  }
+
   private static String ending(String text, int from) {
     return text.substring(Math.max(from, text.length() - MOST_OF_ENDING));
   }
@@ -80,36 +91,39 @@ final class DnRule implements Rule {
    */
   private void addName(String text) {
     Optional<NormalDn> name = NormalDn.parse(text);
-    name.ifPresent(names::add);
+    name.map(this::comparable).ifPresent(names::add);
     name.ifPresent(dn -> endings.add(ending(dn.toString(), 0)));
     name.map(NormalDn::doubt)
         .orElse(Optional.of("is no DN, and matches nobody; a value with a comma needs quotes"))
         .ifPresent(doubt -> LOG.warn("The dn {} of a role rule {}", SafeText.quote(text), doubt));
   }
 
-  private void addPattern(String text, boolean denies) throws InputException {
-    NamePattern pattern = compile(DnPattern.withLetters(text), denies);
+  private void addPattern(String text) throws InputException {
+    NamePattern pattern = compile(DnPattern.withLetters(text));
     patterns.add(pattern);
     int comma = pattern.fixedEnd().indexOf(',');
     endings.add(ending(pattern.fixedEnd(), comma + 1));
     mayEndAnyhow |= comma < 0 || DnPattern.needsEscapes(text);
     if (DnPattern.needsEscapes(text)) {
-      patternsOverEscapes.add(compile(text, denies));
+      patternsOverEscapes.add(compile(text));
     }
     if (text.startsWith(SUBTREE) && text.indexOf('*', 1) < 0) {
       Optional<NormalDn> base = NormalDn.parse(text.substring(SUBTREE.length()));
-      base.ifPresent(bases::add);
+      base.map(this::comparable).ifPresent(bases::add);
       base.ifPresent(dn -> endings.add(ending(dn.toString(), 0)));
     }
   }
 
-  private static NamePattern compile(String text, boolean denies) throws InputException {
+  private NamePattern compile(String text) throws InputException {
     NamePattern asTyped = NamePattern.compile(text);
     String masked = DnPattern.mask(text);
     NamePattern guarded = masked.equals(text) ? asTyped : NamePattern.compile(masked);
-    // Whoever a separator inside a value shuts out in Elasticsearch stays shut out.
+    // Whoever a separator inside a value or a change of case shuts out in Elasticsearch stays shut
+    // out.
     return denies
-        ? form -> guarded.matches(form) || asTyped.matches(DnForms.unmask(form))
+        ? form ->
+            guarded.matches(form)
+                || LetterCase.looseForms(DnForms.unmask(form)).stream().anyMatch(asTyped::matches)
         : guarded;
   }
 }

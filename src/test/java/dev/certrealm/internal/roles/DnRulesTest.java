@@ -43,6 +43,11 @@ class DnRulesTest {
         arguments("*,ou=g\\\\c3\\\\a4ste,*", "CN=a, OU=Gäste, O=x"),
         arguments("/.*,ou=g\\\\c3\\\\a4ste,.*/", "CN=a, OU=Gäste, O=x"),
         arguments("*,ou=g\\\\c3*", "CN=a, OU=Gäste, O=x"),
+        arguments("*,OU=Πελατες,O=x", "CN=a, OU=ΠΕΛΑΤΕΣ, O=x"),
+        arguments("CN=ΝΙΚΟΣ", "CN=Νικος"),
+        arguments("*,ou=πελατες,*", "CN=a, OU=ΠΕΛΑΤΕΣ, O=x"),
+        arguments("*,ou=πελατες,*", "CN=a, OU=Πελατες, O=x"),
+        arguments("cn=*\\\\cf\\\\82,o=\\\\c3*", "CN=Νικος, O=ä"),
         arguments("cn=*,o=x", "CN=Alice, O=X"),
         arguments("CN=AL*, O=X", "CN=alice, O=x"),
         arguments("*, OU=Admins, *", "CN=a, OU=Admins, O=x"),
@@ -68,6 +73,8 @@ class DnRulesTest {
         arguments("CN=admin", "CN=\\\"admin\\\""),
         arguments("CN=kate", "CN=\u212aate"),
         arguments("CN=ADMIN*", "CN=adm\u0131n"),
+        arguments("*OU=AUSSENDIENST*", "CN=a, OU=Außendienst"),
+        arguments("*,OU=YAZILIM", "CN=a, OU=Yazılım"),
         arguments("alice", "CN=alice"),
         arguments("*admin*", "CN=ímin"),
         arguments("/.*admin.*/", "CN=ímin"),
@@ -113,6 +120,25 @@ class DnRulesTest {
         .hasExactlyRoles("r");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "*OU=AUSSENDIENST* | Außendienst",
+        "*OU=YAZILIM* | Yazılım",
+        "/.*OU=YAZILIM.*/ | Yazılım",
+        "*,ou=πελατες,* | ΠΕΛΑΤΕΣ",
+        "*,OU=Πελατες,O=x | ΠΕΛΑΤΕΣ",
+        "*,ou=kids,* | \u212aids",
+        "*,OU=Kids,O=x | \u212aids",
+        "CN=a, OU=YAZILIM, O=x | Yazılım",
+        "CN=a, OU=izmir, O=x | İzmir"
+      })
+  void exceptShutsOutByUnicodesRulesOfCase(String value, String unit) {
+    assertThat(underExcept(value, "CN=a, OU=" + unit + ", O=x")).hasExactlyRoles();
+    assertThat(underExcept(value, "CN=a, OU=Büro, O=x")).hasExactlyRoles("r");
+  }
+
   @Test
   void exceptShutsOutWhoeverThePatternMatchesAsPlainText() {
     RoleRule notAcme = RoleRule.all(RoleRule.except(RoleRule.field("dn", "*Acme, O*")));
@@ -146,6 +172,12 @@ class DnRulesTest {
         .contains("an accent as a separate character");
     assertThat(LogCapture.during(ca.realm("a").roleMapping("r: CN=Zoë")::build))
         .doesNotContain("accent");
+  }
+
+  private AuthenticationResult underExcept(String value, String subject) {
+    RoleRule rule = RoleRule.all(RoleRule.except(RoleRule.field("dn", value)));
+    return ca.authenticator(ca.realm("a").roleRule("rule", rule, "r"))
+        .authenticate(ca.issue(subject).chain());
   }
 
   private AuthenticationResult authenticate(String value, String subject) {
