@@ -17,13 +17,16 @@ import java.util.function.ToIntFunction;
 /** A rule on one field other than {@code dn}: it holds where any value matches. */
 final class FieldRule implements Rule {
   private final String field;
+  private final boolean foldsLoosely;
   // Strings, booleans, and numbers with no trailing zeros.
   private final Set<Object> exact = new HashSet<>();
   private final List<NamePattern> patterns = new ArrayList<>();
   private boolean matchesAbsent;
 
-  FieldRule(String field, List<Node.Scalar> values) throws InputException {
+  /** {@code denies} says that a match takes roles away, as under {@code except}. */
+  FieldRule(String field, List<Node.Scalar> values, boolean denies) throws InputException {
     this.field = field;
+    this.foldsLoosely = denies && ignoresCase(field);
     for (Node.Scalar value : values) {
       switch (value.kind()) {
         case NULL -> matchesAbsent = true;
@@ -45,13 +48,21 @@ final class FieldRule implements Rule {
   }
 
   private boolean matchesForm(Object form) {
+    return matchesAsItIs(form)
+        || (foldsLoosely
+            && form instanceof String text
+            && (matchesAsItIs(LetterCase.foldLoosely(text))
+                || LetterCase.looseForms(text).stream().anyMatch(this::matchesAsItIs)));
+  }
+
+  private boolean matchesAsItIs(Object form) {
     return exact.contains(form)
         || (form instanceof String text && patterns.stream().anyMatch(each -> each.matches(text)));
   }
 
   @Override
   public Optional<Set<IndexKey>> keys(ToIntFunction<IndexKey> load) {
-    return matchesAbsent || !patterns.isEmpty()
+    return matchesAbsent || foldsLoosely || !patterns.isEmpty()
         ? Optional.empty()
         : Optional.of(IndexKey.of(field, exact));
   }
@@ -62,7 +73,8 @@ final class FieldRule implements Rule {
     List<Object> forms = new ArrayList<>();
     for (Object item : value instanceof List<?> items ? items : Collections.singleton(value)) {
       if (item instanceof String text && ignoresCase(field)) {
-        Collections.addAll(forms, text, LetterCase.lower(text), LetterCase.upper(text));
+        Collections.addAll(
+            forms, text, LetterCase.lower(text), LetterCase.upper(text), LetterCase.fold(text));
       } else if (item instanceof String || item instanceof Boolean) {
         forms.add(item);
       } else if (item instanceof Number number && Double.isFinite(number.doubleValue())) {
@@ -78,10 +90,19 @@ final class FieldRule implements Rule {
   }
 
   private void addText(String text) throws InputException {
+    // Case is part of a regular expression's syntax, as in \D, so that stays as it was typed.
+    boolean folds = ignoresCase(field) && !NamePattern.isRegex(text);
+    add(folds ? LetterCase.fold(text) : text);
+    if (folds && foldsLoosely) {
+      add(LetterCase.foldLoosely(text));
+    }
+  }
+
+  private void add(String text) throws InputException {
     if (isPattern(text)) {
       patterns.add(NamePattern.compile(text));
     } else {
-      exact.add(ignoresCase(field) ? LetterCase.lower(text) : text);
+      exact.add(text);
     }
   }
 

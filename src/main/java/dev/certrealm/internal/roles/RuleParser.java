@@ -87,7 +87,9 @@ final class RuleParser {
     }
     List<Node.Scalar> meant = withJoinedAccents(values, denies);
     try {
-      return name.equals(DnRule.FIELD) ? new DnRule(meant, denies) : new FieldRule(name, meant);
+      return name.equals(DnRule.FIELD)
+          ? new DnRule(meant, denies)
+          : new FieldRule(name, meant, denies);
     } catch (InputException e) {
       throw field.line() > 0 ? e.within("line " + field.line()) : e;
     }

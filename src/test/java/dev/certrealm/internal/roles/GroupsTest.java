@@ -59,12 +59,42 @@ class GroupsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"Harbour, true", "hARBOUR, true", "harb*, true", "Harb, false", "x, false"})
+  @CsvSource({
+    "Harbour, true",
+    "hARBOUR, true",
+    "harb*, true",
+    "hARb*, true",
+    "/harb.*/, true",
+    "/hARb.*/, false",
+    "Harb, false",
+    "x, false"
+  })
   void ruleMatchesAnyGroupInAnyCase(String value, boolean matches) {
     realm.roleRule("rule", RoleRule.field("groups", value), "pilot");
 
     assertThat(logIn("CN=pat, O=Dock, O=Harbour, OU=x").roles().contains("pilot"))
         .isEqualTo(matches);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Contract*, contractors, true",
+    "Contract*, CONTRACTORS, true",
+    "Πελατες, ΠΕΛΑΤΕΣ, true",
+    "*τες, ΠΕΛΑΤΕΣ, true",
+    "Au?en*, außendienst, true",
+    "Aussen*, Außendienst, false",
+    "/AUSSEN.*/, Außendienst, false",
+    "YAZILIM, Yazılım, false"
+  })
+  void exceptIgnoresCaseAtLeastAsAGrantDoes(String value, String group, boolean grants) {
+    RoleRule member = RoleRule.field("groups", value);
+    realm.roleRule("in", member, "member");
+    realm.roleRule("out", RoleRule.all(RoleRule.except(member)), "other");
+
+    assertThat(logIn("CN=pat, O=" + group).roles())
+        .containsExactlyElementsOf(grants ? List.of("member") : List.of());
+    assertThat(logIn("CN=pat, O=Dock").roles()).containsExactly("other");
   }
 
   @Test
