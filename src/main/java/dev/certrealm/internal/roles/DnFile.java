@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,7 +50,7 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
           lineOfLoneRdn = dn.rdns().size() == 1 ? item.line() : -1;
           dn.doubt()
               .or(() -> Optional.of(SPLIT).filter(any -> isSplit))
-              .or(() -> Accents.joined(((Node.Scalar) item).text()).map(any -> Accents.APART))
+              .or(() -> lookalikeIn(((Node.Scalar) item).text()))
               .ifPresent(doubt -> doubts.putIfAbsent(doubt, place + ", line " + item.line()));
         } catch (InputException e) {
           faults.accept(e.within(place));
@@ -62,6 +63,13 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
 
   List<String> rolesOf(NormalDn dn) {
     return rolesByDn.getOrDefault(dn.toString(), List.of());
+  }
+
+  private static Optional<String> lookalikeIn(String text) {
+    return Stream.of(Lookalike.values())
+        .filter(kind -> kind.usualSpellingOf(text).isPresent())
+        .map(Lookalike::warning)
+        .findFirst();
   }
 
   /** Leaves out a key that only holds the anchor of roles which a merge key has brought in. */

@@ -85,7 +85,7 @@ final class RuleParser {
               + " groups, realm.name and metadata.KEY",
           SafeText.quote(name));
     }
-    List<Node.Scalar> meant = withJoinedAccents(values, denies);
+    List<Node.Scalar> meant = withUsualSpellings(values, denies);
     try {
       return name.equals(DnRule.FIELD)
           ? new DnRule(meant, denies)
@@ -96,14 +96,16 @@ final class RuleParser {
   }
 
   /** Two spellings that look alike may be two users, so only a rule that denies takes both. */
-  private static List<Node.Scalar> withJoinedAccents(List<Node.Scalar> values, boolean denies) {
+  private static List<Node.Scalar> withUsualSpellings(List<Node.Scalar> values, boolean denies) {
     List<Node.Scalar> all = new ArrayList<>(values);
-    for (Node.Scalar value : values) {
-      Optional<String> joined = Accents.joined(value.text());
-      if (joined.isPresent() && denies) {
-        all.add(new Node.Scalar(joined.get(), value.kind(), value.line()));
-      } else if (joined.isPresent()) {
-        LOG.warn("The value {} of a role rule {}", SafeText.quote(value.text()), Accents.APART);
+    for (Lookalike kind : Lookalike.values()) {
+      for (Node.Scalar value : List.copyOf(all)) {
+        Optional<String> usual = kind.usualSpellingOf(value.text());
+        if (usual.isPresent() && denies) {
+          all.add(new Node.Scalar(usual.get(), value.kind(), value.line()));
+        } else if (usual.isPresent()) {
+          LOG.warn("The value {} of a role rule {}", SafeText.quote(value.text()), kind.warning());
+        }
       }
     }
     return all;

@@ -174,6 +174,34 @@ class DnRulesTest {
         .doesNotContain("accent");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"CN=Jo\u00a0Doe", "CN=Jo\u202fDoe"})
+  void noBreakSpaceGrantsNothingToAPlainOneAndIsWarnedOf(String dn) {
+    assertThat(LogCapture.during(() -> assertThat(authenticate(dn, "CN=Jo Doe")).hasExactlyRoles()))
+        .contains("no-break space");
+    assertThat(LogCapture.during(ca.realm("a").roleMapping("r: " + dn)::build))
+        .contains("no-break space");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "*,OU=Externe\u00a0Gäste,O=x",
+        "*,OU=Externe\u00a0Ga\u0308ste,O=x",
+        "CN=a, OU=Externe\u00a0Gäste, O=x",
+        "/.*OU=Externe\u00a0G[^,]*, O=x/"
+      })
+  void exceptWithANoBreakSpaceShutsOutBothSpellings(String value) {
+    assertThat(underExcept(value, "CN=a, OU=Externe Gäste, O=x")).hasExactlyRoles();
+    assertThat(underExcept(value, "CN=a, OU=Externe\u00a0Gäste, O=x")).hasExactlyRoles();
+    assertThat(underExcept(value, "CN=a, OU=Büro, O=x")).hasExactlyRoles("r");
+  }
+
+  @Test
+  void noBreakSpaceThatBoundsARangeIsLeftAsItIs() {
+    assertThat(underExcept("/.*[\u00a0-ÿ].*/", "CN=Jo Doe")).hasExactlyRoles("r");
+  }
+
   private AuthenticationResult underExcept(String value, String subject) {
     RoleRule rule = RoleRule.all(RoleRule.except(RoleRule.field("dn", value)));
     return ca.authenticator(ca.realm("a").roleRule("rule", rule, "r"))
