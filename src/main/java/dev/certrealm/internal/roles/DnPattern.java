@@ -18,6 +18,11 @@ final class DnPattern {
       Pattern.compile(
           Pattern.quote(BACKSLASH_IN_VALUE) + "|((?:\\\\{1,2}[89a-fA-F]\\p{XDigit})++)");
   private static final Pattern PART_OF_ESCAPE = Pattern.compile("\\\\\\\\(?!\\\\?[,+=\"<>;#])");
+  // A control character, or the first byte of a letter in UTF-8, which no letter or digit follows.
+  // A later byte alone is more likely the start of a word, as in CORP\admin.
+  private static final Pattern START_OF_CHARACTER =
+      Pattern.compile(
+          "\\\\\\\\(?:[01][0-9a-f]|7f|(?:c[2-9a-f]|[de][0-9a-f]|f[0-4])(?!\\p{Alnum}))");
 
   private final String pattern;
   private final boolean isRegex;
@@ -54,9 +59,14 @@ final class DnPattern {
     return pattern.replace('ς', 'σ').replaceAll("(?<=cf\\\\{1,2})82", "83");
   }
 
-  /** Tells whether it has an escape that is no whole letter, such as {@code \c3*}. */
-  static boolean needsEscapes(String pattern) {
-    return PART_OF_ESCAPE.matcher(withLetters(pattern).replace(BACKSLASH_IN_VALUE, "")).find();
+  /**
+   * Tells whether it has an escape that is no whole letter, such as {@code \c3*}. Where a match
+   * takes roles away, any backslash that may start one counts.
+   */
+  static boolean needsEscapes(String pattern, boolean denies) {
+    return (denies ? PART_OF_ESCAPE : START_OF_CHARACTER)
+        .matcher(withLetters(pattern).replace(BACKSLASH_IN_VALUE, ""))
+        .find();
   }
 
   private String masked() {

@@ -103,8 +103,9 @@ final class DnRule implements Rule {
     patterns.add(pattern);
     int comma = pattern.fixedEnd().indexOf(',');
     endings.add(ending(pattern.fixedEnd(), comma + 1));
-    mayEndAnyhow |= comma < 0 || DnPattern.needsEscapes(text);
-    if (DnPattern.needsEscapes(text)) {
+    mayEndAnyhow |= comma < 0;
+    if (DnPattern.needsEscapes(text, denies)) {
+      mayEndAnyhow = true;
       patternsOverEscapes.add(compile(text));
     }
     if (text.startsWith(SUBTREE) && text.indexOf('*', 1) < 0) {

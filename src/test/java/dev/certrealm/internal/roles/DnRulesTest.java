@@ -49,6 +49,9 @@ class DnRulesTest {
         arguments("*,ou=πελατες,*", "CN=a, OU=Πελατες, O=x"),
         arguments("cn=*\\\\cf\\\\82,o=\\\\c3*", "CN=Νικος, O=ä"),
         arguments("cn=*,o=x", "CN=Alice, O=X"),
+        arguments("*\\\\admin,*", "CN=CORP\\\\admin, O=x"),
+        arguments("cn=a\\\\09b,*", "CN=a\\09b, O=x"),
+        arguments("/cn=\\\\e2\\\\82\\\\[0-9a-f]{2}/", "CN=€"),
         arguments("CN=AL*, O=X", "CN=alice, O=x"),
         arguments("*, OU=Admins, *", "CN=a, OU=Admins, O=x"),
         arguments("CN=\"Doe, J*", "CN=\"Doe, Jo\", O=x"),
@@ -77,6 +80,10 @@ class DnRulesTest {
         arguments("*,OU=YAZILIM", "CN=a, OU=Yazılım"),
         arguments("alice", "CN=alice"),
         arguments("*admin*", "CN=ímin"),
+        arguments("*\\\\admin,*", "CN=ímin, O=x"),
+        arguments("*\\\\*", "CN=ímin"),
+        arguments("/.*admin[^\\\\]*/", "CN=ímin, O=x"),
+        arguments("/.*\\\\dev,.*|.*\\\\admin,.*/", "CN=ímin, O=x"),
         arguments("/.*admin.*/", "CN=ímin"),
         arguments("cn=admin,*", "CN=\u0430dmin, O=x"),
         arguments("*,ou=gäste,*", "CN=\"a,ou=gäste,b\", O=x"),
@@ -137,6 +144,12 @@ class DnRulesTest {
   void exceptShutsOutByUnicodesRulesOfCase(String value, String unit) {
     assertThat(underExcept(value, "CN=a, OU=" + unit + ", O=x")).hasExactlyRoles();
     assertThat(underExcept(value, "CN=a, OU=Büro, O=x")).hasExactlyRoles("r");
+  }
+
+  @Test
+  void exceptWithAnyBackslashStillSeesTheEscapes() {
+    assertThat(underExcept("/.*\\\\[0-9a-f]{2}.*/", "CN=Zoë")).hasExactlyRoles();
+    assertThat(underExcept("/.*\\\\[0-9a-f]{2}.*/", "CN=Zoe")).hasExactlyRoles("r");
   }
 
   @Test
