@@ -278,7 +278,12 @@ public final class PkiConfig implements AutoCloseable {
       Problems problems = new Problems();
       Settings settings =
           Settings.read(document, source, "it holds no keys with values, such as realms");
-      Sections sections = new Sections(settings, origin.holding(settings), problems);
+      Origin withReferences = origin.holding(settings);
+      // A framework hands over only what is below our prefix, so there every key is ours.
+      if (origin.host() == null) {
+        settings = MergedHolders.removeFrom(settings);
+      }
+      Sections sections = new Sections(settings, withReferences, problems);
       Application application =
           new Application(
               clock,

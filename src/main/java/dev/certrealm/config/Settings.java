@@ -80,6 +80,11 @@ record Settings(List<Setting> inForce, List<Setting> hidden, List<Setting> items
         items);
   }
 
+  /** Returns the hidden settings, and then those in force. */
+  List<Setting> all() {
+    return Stream.concat(hidden.stream(), inForce.stream()).toList();
+  }
+
   private static String listOf(Setting item) {
     return ITEM.matcher(item.spelling()).replaceFirst("$1");
   }

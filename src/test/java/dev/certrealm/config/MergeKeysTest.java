@@ -78,6 +78,48 @@ class MergeKeysTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"staff", "realm", "d"})
+  void holderThatIsMergedIntoARealmIsNotStray(String holder) {
+    String yaml =
+        """
+        %s: &held
+          certificate_authorities: [ca.pem]
+          username_rdn_name: OU
+        realms.staff: {<<: *held, username_rdn_name: UID}
+        """;
+
+    assertThat(folder.aliceUnder(yaml.formatted(holder))).isAuthenticatedAs("a1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "staff: &a {revocation.crls: ca.crl}",
+        "staff: &a {revocation.crls: ca.crl}\nrealms.other: {<<: *a, enabled: false}",
+        "staff: &a {revocation.crls: ca.crl}\napp: {<<: *a}",
+        "staff: &a {order: 1}\nstaff.revocation.crls: ca.crl\nrealms.staff: {<<: *a}",
+        "revocation: &a {crls: ca.crl}\nrealms.other: {revocation: {<<: *a}, enabled: false}",
+        "realm.staff: &a {revocation.crls: ca.crl}\nrealms.other: {<<: *a, enabled: false}",
+        "realms.other: {revocation.crls: &a ca.crl, enabled: false}\nrealm.revocation.crls: *a"
+      })
+  void keyThatNoMergeBringsToItsRealmIsStillStray(String yaml) {
+    assertThat(folder.failureOf(yaml + "\nrealms.staff.certificate_authorities: ca.pem"))
+        .hasMessageContainingAll("revocation.crls", "in no PKI realm");
+  }
+
+  @Test
+  void keyOfAMergedHolderThatAParentHidesStopsTheStart() {
+    String yaml =
+        """
+        staff: &a {certificate_authorities: ca.pem, revocation: {crls: ca.crl}}
+        realms.staff: {<<: *a, revocation: {fetch: [crl]}}
+        """;
+
+    assertThat(folder.failureOf(yaml))
+        .hasMessageContaining("realms.staff.revocation.crls: a merge key (<<) brings it in");
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
         "username_rdn_name: UID\n<<: {username_rdn_name: OU}",
