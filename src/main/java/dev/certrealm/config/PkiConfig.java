@@ -282,6 +282,7 @@ public final class PkiConfig implements AutoCloseable {
       // A framework hands over only what is below our prefix, so there every key is ours.
       if (origin.host() == null) {
         settings = MergedHolders.removeFrom(settings);
+        StrayRestrictions.report(settings, problems);
       }
       Sections sections = new Sections(settings, withReferences, problems);
       Application application =

@@ -52,6 +52,56 @@ class MisplacedKeysTest {
         .hasMessageNotContaining("SECRET");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          client_authentication: required               | ssl.NAME.client_authentication
+          <<: {client_authentication: required}         | ssl.NAME.client_authentication
+          http.client_authentication: required          | ssl.NAME.client_authentication
+          xpack.security.client_authentication: required | ssl.NAME.client_authentication
+          trust_restrictions: {path: names.yml}         | ssl.NAME.trust_restrictions
+          supported_protocols: [TLSv1.3]                | ssl.NAME.supported_protocols
+          xpack.security.http.cipher_suites: [a]        | ssl.NAME.cipher_suites
+          crls: ca.crl                                  | realms.NAME.revocation.crls
+          trusted_roles: [edge]                         | proxy.trusted_roles
+          trusted_addresses.0: 10.0.0.1                 | proxy.trusted_addresses
+          allowed_roles: [oncall]                       | delegation.allowed_roles
+          operator.roles: [oncall]                      | operator.allowed_roles
+          operators.allowed_roles: [oncall]             | operator.allowed_roles
+          operator: allowed_roles:oncall                | operator.allowed_roles
+          """)
+  void restrictionThatMayBeAnotherProductsKeyLoadsWithAWarning(String line, String home) {
+    assertThat(LogCapture.during(() -> folder.aliceUnder(STAFF + line)))
+        .containsSubsequence("WARN", "line 4", "is not used", home);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "xpack.security.http.client_authentication: required",
+        "xpack.security.transport: {trust_restrictions.path: names.yml}"
+      })
+  void restrictionOnPeersBesideElasticsearchsSslKeyStopsTheStart(String line) {
+    assertThat(folder.failureOf(STAFF + line))
+        .hasMessageContainingAll("1 problem", "line 4", "in no TLS context");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "app.tls.client_authentication: required",
+        "admin.allowed_roles: [a]",
+        "operator: {name: Acme, allow_enrollment: true}",
+        "xpack.http.ssl.verification_mode: full",
+        "xpack.security.http.filter.enabled: true",
+        "http: &a {client_authentication: none}\nssl.http: {<<: *a}"
+      })
+  void keyOfAnotherProductOrOfAMergedHolderGetsNoWarning(String lines) {
+    assertThat(LogCapture.during(() -> folder.aliceUnder(STAFF + lines))).doesNotContain("WARN");
+  }
+
   @Test
   void textPastedFromAPageIsToldAsSuch() {
     assertThat(folder.failureOf("```yaml\n" + STAFF + "```")).hasMessageContaining("Markdown");
