@@ -265,6 +265,10 @@ public final class PkiConfig implements AutoCloseable {
      * Loads settings from a map, with dotted keys, nested maps or both. Here a {@code secure_*}
      * value may be given as it is.
      *
+     * <p>Realms with no {@code order} are tried in the map's order of iteration. That is arbitrary
+     * for {@code Map.of} and {@code HashMap}, and may change from one start to the next, so with
+     * such a map give each realm an {@code order}.
+     *
      * @param folder where relative paths start
      * @throws ConfigurationException with every problem found
      */
