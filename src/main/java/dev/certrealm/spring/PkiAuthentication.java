@@ -1,5 +1,8 @@
 package dev.certrealm.spring;
 
+import java.util.Collection;
+import java.util.Optional;
+import java.util.stream.Stream;
 import dev.certrealm.Authenticated;
 import dev.certrealm.internal.http.Caller;
 import java.util.ArrayList;
@@ -15,14 +18,19 @@ import org.springframework.security.core.authority.SimpleGrantedAuthority;
 @Transient
 @SuppressWarnings("serial") // It must not be stored, so serializing it fails on purpose.
 final class PkiAuthentication extends AbstractAuthenticationToken {
-  private final Authenticated user;
-  private final PkiAuthentication granted;
+  // Spring Security has builders, and merges log-ins, from version 7 on.
+  private static final Optional<Class<?>> BUILDER =
+      Stream.of(Authentication.class.getClasses())
+          .filter(type -> type.getSimpleName().equals("Builder"))
+          .findFirst();
+  private static final StackWalker STACK =
+      StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
-  private PkiAuthentication(
-      Authenticated user, List<GrantedAuthority> authorities, @Nullable PkiAuthentication granted) {
+  private final Authenticated user;
+
+  private PkiAuthentication(Authenticated user, List<GrantedAuthority> authorities) {
     super(authorities);
     this.user = user;
-    this.granted = granted == null ? this : granted;
     setAuthenticated(true);
   }
 
@@ -41,23 +49,28 @@ final class PkiAuthentication extends AbstractAuthenticationToken {
     if (earlier != null && earlier.isAuthenticated() && user.getName().equals(earlier.getName())) {
       authorities.addAll(Factors.of(earlier));
     }
-    return new PkiAuthentication(user, authorities, null);
+    return new PkiAuthentication(user, authorities);
   }
 
   /**
-   * Returns the same user with no authorities, to stand in the context while the chain's other
-   * log-ins run. Spring Security 7 copies the context's authorities to whoever logs in next, and
-   * from there into the session.
+   * Returns none to a log-in that is copying them. Spring's bearer token filter adds the
+   * authorities of whoever is in the context to its own user, whatever the two names. It has no
+   * switch for that and may stand anywhere, even behind the chain, so only the call stack tells a
+   * copy from a check.
    */
-  PkiAuthentication withheld() {
-    PkiAuthentication bare = new PkiAuthentication(user, List.of(), this);
-    bare.setDetails(getDetails());
-    return bare;
+  @Override
+  public Collection<GrantedAuthority> getAuthorities() {
+    return BUILDER.isPresent() && isCalledWithin(BUILDER.get(), "authorities")
+        ? List.of()
+        : super.getAuthorities();
   }
 
-  /** Undoes {@link #withheld()}. */
-  PkiAuthentication granted() {
-    return granted;
+  private static boolean isCalledWithin(Class<?> type, String method) {
+    return STACK.walk(
+        frames ->
+            frames
+                .filter(frame -> type.isAssignableFrom(frame.getDeclaringClass()))
+                .anyMatch(frame -> frame.getMethodName().equals(method)));
   }
 
   @Override

@@ -9,7 +9,6 @@ import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
 import org.springframework.security.web.csrf.CsrfFilter;
-import org.springframework.security.web.savedrequest.RequestCacheAwareFilter;
 
 /**
  * Adds log-in by certificate to a {@code SecurityFilterChain}. The principal is the {@link
@@ -53,7 +52,5 @@ public final class PkiLogin extends AbstractHttpConfigurer<PkiLogin, HttpSecurit
     // After the session's context is loaded, and before anything acts on it. The routes' callers
     // have no CSRF token; all other requests still need theirs.
     http.addFilterBefore(login, CsrfFilter.class);
-    // This is the first place behind every log-in that could take over the authorities.
-    http.addFilterBefore(login.new GrantingFilter(), RequestCacheAwareFilter.class);
   }
 }

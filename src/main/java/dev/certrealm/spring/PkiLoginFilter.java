@@ -12,7 +12,6 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.util.stream.Stream;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -26,15 +25,11 @@ final class PkiLoginFilter implements Filter {
    */
   private static final String SESSION_IS_MANAGED = "__spring_security_session_mgmt_filter_applied";
 
-  /** Marks a request whose user is another log-in's, since those run at its first dispatch only. */
-  private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
+  /** Holds the user of another log-in, since those run at a request's first dispatch only. */
+  private static final String OTHER_USER = PkiLoginFilter.class.getName() + ".otherUser";
 
+  private static final String DISPATCHING = PkiLoginFilter.class.getName() + ".dispatching";
   private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
-
-  // From version 7 on, a log-in copies the authorities of the user who was there before it.
-  private static final boolean MERGES_AUTHORITIES =
-      Stream.of(Authentication.class.getMethods())
-          .anyMatch(method -> method.getName().equals("toBuilder"));
 
   private final PkiFilter filter;
   private final SecurityContextHolderStrategy contexts;
@@ -61,8 +56,12 @@ final class PkiLoginFilter implements Filter {
         response,
         (unused, varying) -> {
           request.setAttribute(Caller.RUN_BY_SPRING, true);
-          logIn((HttpServletRequest) request);
-          chain.doFilter(request, varying);
+          if (request.getAttribute(Caller.ATTRIBUTE) instanceof Caller caller
+              && caller.result() instanceof Authenticated) {
+            dispatchAs(caller, (HttpServletRequest) request, varying, chain);
+          } else {
+            chain.doFilter(request, varying);
+          }
         });
     if (request.getAttribute(PkiFilter.RESULT) instanceof Rejected rejected
         && rejected.reason() != Reason.NO_CERTIFICATE
@@ -71,18 +70,42 @@ final class PkiLoginFilter implements Filter {
     }
   }
 
-  private void logIn(HttpServletRequest request) {
-    if (request.getAttribute(Caller.ATTRIBUTE) instanceof Caller caller
-        && caller.result() instanceof Authenticated
-        && request.getAttribute(OUTRANKED) == null) {
-      var user =
-          PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
-      user.setDetails(new WebAuthenticationDetails(request));
-      setUser(MERGES_AUTHORITIES ? user.withheld() : user);
-      request.setAttribute(SESSION_IS_MANAGED, true);
-      if (isFirstToPublish(request)) {
-        events.succeeded(user);
-      }
+  private void dispatchAs(
+      Caller caller, HttpServletRequest request, ServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    // A forward starts before the dispatch around it has ended.
+    Object outer = request.getAttribute(DISPATCHING);
+    if (outer != null) {
+      rememberOtherUser(request);
+    }
+    if (request.getAttribute(OTHER_USER) instanceof Authentication other) {
+      setUser(other);
+    } else {
+      logIn(caller, request);
+    }
+    request.setAttribute(DISPATCHING, true);
+    try {
+      chain.doFilter(request, response);
+    } finally {
+      request.setAttribute(DISPATCHING, outer);
+      rememberOtherUser(request);
+    }
+  }
+
+  private void rememberOtherUser(ServletRequest request) {
+    Authentication user = contexts.getContext().getAuthentication();
+    if (user != null && !(user instanceof PkiAuthentication)) {
+      request.setAttribute(OTHER_USER, user);
+    }
+  }
+
+  private void logIn(Caller caller, HttpServletRequest request) {
+    var user = PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
+    user.setDetails(new WebAuthenticationDetails(request));
+    setUser(user);
+    request.setAttribute(SESSION_IS_MANAGED, true);
+    if (isFirstToPublish(request)) {
+      events.succeeded(user);
     }
   }
 
@@ -97,21 +120,5 @@ final class PkiLoginFilter implements Filter {
     SecurityContext context = contexts.createEmptyContext();
     context.setAuthentication(user);
     contexts.setContext(context);
-  }
-
-  /** Gives the certificate's user its authorities, unless someone else has logged in since. */
-  final class GrantingFilter implements Filter {
-    @Override
-    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
-        throws IOException, ServletException {
-      if (request.getAttribute(PkiFilter.RESULT) instanceof Authenticated) {
-        if (contexts.getContext().getAuthentication() instanceof PkiAuthentication user) {
-          setUser(user.granted());
-        } else {
-          request.setAttribute(OUTRANKED, true);
-        }
-      }
-      chain.doFilter(request, response);
-    }
   }
 }

@@ -36,7 +36,6 @@ public final class PkiReactiveLogin {
   public ServerHttpSecurity addTo(ServerHttpSecurity http) {
     // The routes' callers have no CSRF token; all other requests still need theirs.
     return http.addFilterBefore(filter, SecurityWebFiltersOrder.CSRF)
-        .addFilterBefore(PkiWebFilter::grant, SecurityWebFiltersOrder.ANONYMOUS_AUTHENTICATION)
         .addFilterAfter(
             (exchange, chain) -> chain.filter(new PrincipalExchange(exchange)),
             SecurityWebFiltersOrder.SECURITY_CONTEXT_SERVER_WEB_EXCHANGE);

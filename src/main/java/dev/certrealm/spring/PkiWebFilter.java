@@ -59,19 +59,6 @@ record PkiWebFilter(
         .flatMap(caller -> admit(caller, exchange, chain));
   }
 
-  /** Gives the certificate's user its authorities, unless someone else has logged in since. */
-  static Mono<Void> grant(ServerWebExchange exchange, WebFilterChain chain) {
-    if (exchange.getAttribute(PkiReactiveLogin.RESULT) instanceof Rejected) {
-      return chain.filter(exchange);
-    }
-    return ReactiveSecurityContextHolder.getContext()
-        .mapNotNull(context -> context.getAuthentication())
-        .ofType(PkiAuthentication.class)
-        .map(user -> continueAs(user.granted(), exchange, chain))
-        .defaultIfEmpty(Mono.defer(() -> chain.filter(exchange)))
-        .flatMap(rest -> rest);
-  }
-
   /** Revocation servers, token stores, look-ups and listeners may all block. */
   private static <T> Mono<T> offTheEventLoop(Callable<T> work) {
     return Mono.fromCallable(work).subscribeOn(Schedulers.boundedElastic());
@@ -81,8 +68,7 @@ record PkiWebFilter(
     exchange.getAttributes().put(PkiReactiveLogin.RESULT, caller.result());
     ServerWebExchange validated = ValidatedRequest.in(exchange, caller);
     if (!(caller.result() instanceof Rejected rejected)) {
-      return continueAs(
-          PkiAuthentication.of(caller, rolePrefix, null).withheld(), validated, chain);
+      return continueAs(PkiAuthentication.of(caller, rolePrefix, null), validated, chain);
     }
     return rejected.reason() == Reason.NO_CERTIFICATE && !requiresCertificate
         ? chain.filter(validated)

@@ -22,6 +22,11 @@ import org.springframework.http.server.reactive.SslInfo;
 import org.springframework.mock.http.server.reactive.MockServerHttpRequest;
 import org.springframework.mock.web.server.MockServerWebExchange;
 import org.springframework.security.oauth2.jwt.NimbusReactiveJwtDecoder;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.context.ReactiveSecurityContextHolder;
+import org.springframework.web.server.WebFilter;
 import reactor.core.scheduler.Schedulers;
 
 class PkiReactiveLoginTest {
@@ -69,6 +74,33 @@ class PkiReactiveLoginTest {
     site.expireClients();
     assertThat(app.as(site.alice).get("/who", Jwts.bearer("carol")).summary())
         .isEqualTo("401 EXPIRED");
+  }
+
+  @Test
+  void logInThatMergesGetsNoRolesAtTheEndOfTheChain() throws Exception {
+    WebFilter merges =
+        (exchange, chain) ->
+            exchange
+                .<Authentication>getPrincipal()
+                .map(
+                    earlier ->
+                        new TestingAuthenticationToken("carol", "", "ROLE_user")
+                            .toBuilder()
+                                .authorities(own -> own.addAll(earlier.getAuthorities()))
+                                .build())
+                .flatMap(
+                    carol ->
+                        chain
+                            .filter(exchange)
+                            .contextWrite(ReactiveSecurityContextHolder.withAuthentication(carol)));
+    app =
+        new ReactiveApp(
+            site,
+            ReactiveApp.security(
+                PkiReactiveLogin.builder(site.handler()),
+                http -> http.addFilterAt(merges, SecurityWebFiltersOrder.LAST)));
+
+    assertThat(app.as(site.alice).get("/who").body()).isEqualTo("carol [ROLE_user]");
   }
 
   @Test

@@ -10,6 +10,17 @@ import dev.certrealm.servlet.Browser;
 import dev.certrealm.servlet.Site;
 import dev.certrealm.servlet.WebApp;
 import dev.certrealm.support.LogCapture;
+import jakarta.servlet.Filter;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.security.authentication.ProviderManager;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.oauth2.server.resource.authentication.JwtAuthenticationProvider;
+import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.csrf.CsrfFilter;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.catalina.LifecycleException;
@@ -38,15 +49,36 @@ class ResourceServerTest {
   @Test
   void tokensUserNeverGetsTheCertificatesRolesAtAnyDispatch() throws Exception {
     start(site.withoutTokens().build());
-    Browser alice = app.as(site.alice);
 
-    assertThat(alice.get("/app/who").summary()).isEqualTo("200 alice as admin");
-    for (String path : List.of("who", "forward", "async", "fail")) {
-      assertThat(alice.get("/app/" + path, Jwts.bearer("carol")).body())
-          .as(path)
-          .isEqualTo("carol");
-    }
-    assertThat(alice.get("/app/who", Jwts.bearer("alice")).summary()).isEqualTo("200 alice");
+    assertThatRolesStayApart();
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {AnonymousAuthenticationFilter.class, AuthorizationFilter.class})
+  void rolesStayApartWhereTheTokensFilterStandsLateInTheChain(Class<? extends Filter> earlier)
+      throws Exception {
+    app.start(security(http -> http.addFilterAfter(bearerFilter(), earlier).build()));
+
+    assertThatRolesStayApart();
+  }
+
+  @Test
+  void rolesStayApartWhereTheTokensFilterStandsBehindTheChain() throws Exception {
+    app.start(security(HttpSecurity::build), bearerFilter());
+
+    assertThatRolesStayApart();
+  }
+
+  @Test
+  void filterAheadOfTheOtherLogInsSeesTheCertificatesRoles() throws Exception {
+    Filter showsAuthorities =
+        (request, response, chain) ->
+            response
+                .getWriter()
+                .print(SecurityContextHolder.getContext().getAuthentication().getAuthorities());
+    app.start(security(http -> http.addFilterAfter(showsAuthorities, CsrfFilter.class).build()));
+
+    assertThat(app.as(site.alice).get("/app/who").body()).contains("ROLE_admin");
   }
 
   @Test
@@ -94,6 +126,32 @@ class ResourceServerTest {
     assertThat(forwardAlice(edge, Jwts.boundTo(site.edge)).status()).isEqualTo(401);
     assertThat(edge.get("/app/who", Jwts.boundTo(site.edge)).status()).isEqualTo(401);
     assertThat(edge.get("/app/who", Jwts.bearer("carol")).summary()).isEqualTo("200 carol");
+  }
+
+  private void assertThatRolesStayApart() throws Exception {
+    Browser alice = app.as(site.alice);
+
+    assertThat(alice.get("/app/who").summary()).isEqualTo("200 alice as admin");
+    for (String path : List.of("who", "forward", "async", "fail")) {
+      assertThat(alice.get("/app/" + path, Jwts.bearer("carol")).body())
+          .as(path)
+          .isEqualTo("carol");
+    }
+    assertThat(alice.get("/app/who", Jwts.bearer("alice")).summary()).isEqualTo("200 alice");
+  }
+
+  private Filter security(SpringApp.Chain rest) {
+    PkiLogin login = PkiLogin.of(site.withoutTokens().build());
+    return SpringApp.filterOf(
+        http ->
+            rest.build(
+                http.with(login, withDefaults())
+                    .authorizeHttpRequests(rules -> rules.anyRequest().authenticated())));
+  }
+
+  private static Filter bearerFilter() {
+    var jwts = new JwtAuthenticationProvider(NimbusJwtDecoder.withSecretKey(Jwts.KEY).build());
+    return new BearerTokenAuthenticationFilter(new ProviderManager(jwts));
   }
 
   private Browser.Page forwardAlice(Browser proxy, String[] token) throws Exception {
