@@ -44,10 +44,12 @@ final class Sections {
             setting,
             "the key holds a no-break space or another invisible character",
             "type it, and the indentation before it, again with plain spaces");
+      } else if (origin.host() != null) {
+        // Below a host's prefix every key is ours, and none has Elasticsearch's spelling.
+        add(setting.spelling(), setting);
       } else {
         spellings
             .ourName(setting.spelling())
-            .or(() -> Optional.of(setting.spelling()).filter(any -> origin.host() != null))
             .ifPresentOrElse(name -> add(name, setting), () -> others.add(setting));
       }
     }

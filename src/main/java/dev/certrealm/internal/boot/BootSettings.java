@@ -125,12 +125,12 @@ final class BootSettings {
   }
 
   private @Nullable Object valueOf(String name, List<BootProperty> properties, Problems problems) {
-
     BootProperty first = properties.get(0);
     DeclaredKey key = first.declared().orElse(null);
     if (key == null) {
       // The loader reports it. A key with no value may be the end of a password, which it hides.
-      return first.text().isEmpty() ? null : "unknown";
+      // No setting takes a map, so this stand-in is refused even where the loader knows the name.
+      return first.text().isEmpty() ? null : Map.of();
     }
     Map<Integer, String> items = new TreeMap<>();
     try {

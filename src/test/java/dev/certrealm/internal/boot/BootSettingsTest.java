@@ -210,6 +210,12 @@ class BootSettingsTest {
           realms.staff.usernamePatern=x | certrealm.realms.staff.usernamePatern: unknown setting; did you mean username-pattern?
           tokn.enabled=true | certrealm.tokn.enabled: unknown setting; did you mean token.enabled?
           realms.st-aff.certificate-authorities=x | Boot cannot tell this name from 'staff'
+          xpack.security.authc.anonymous.roles=guest | certrealm.xpack.security.authc.anonymous.roles: unknown setting
+          xpack.security.authc.realms.pki.staff.enabled=true | realms.pki.staff.enabled: unknown setting
+          xpack.security.authc.realms.old.type=pki | realms.old.type: unknown setting
+          xpack.security.http.ssl.key=x | certrealm.xpack.security.http.ssl.key: unknown setting
+          anonymous.roles[0][0]=guest | it has a list or a map where one value belongs
+          [realms.staff.username_pattern]=(.*) | it has a list or a map where one value belongs
           realms.guests=x | certrealm.realms.guests: it holds no realm settings
           realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: 'x' is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
           realms.staff.certificate_authorities=x | certrealm.realms.staff.certificate-authorities: it is set twice
