@@ -17,6 +17,7 @@ certrealm:
       files.role-mapping: "classpath:roles.yml"
     machines:
       ssl-bundle: machines
+  operator.allowed-roles: []
 management.endpoints.web.exposure.include: health, metrics
 management.endpoint.health.show-details: always
 pki: target/pki

@@ -1,5 +1,6 @@
 package dev.certrealm.internal.boot;
 
+import java.util.Set;
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
@@ -37,6 +38,16 @@ final class BootSettings {
   private static final ConfigurationPropertyName ROOT =
       ConfigurationPropertyName.of(BootKeys.PREFIX);
   private static final String TOKENS = "token.enabled";
+  // Boot reads [] and a forgotten value alike, so only lists that allow less when empty may be so.
+  private static final Set<String> MAY_BE_EMPTY =
+      Set.of(
+          "anonymous.roles",
+          "delegation.allowed_roles",
+          "operator.allowed_roles",
+          "accepted_critical_extensions",
+          "intermediates",
+          "revocation.ocsp_signers",
+          "revocation.redirect_hosts");
   // What Kubernetes sets for a service that is named, say, certrealm-proxy.
   private static final Pattern SERVICE_LINK =
       Pattern.compile(".*\\.(service\\.host|service\\.port.*|port|port\\[\\d+].*)");
@@ -151,9 +162,13 @@ final class BootSettings {
           "its items do not count up from 0, and one source gives a list whole",
           "set every item in that source");
     }
-    return first.index() == BootProperty.WHOLE
-        ? items.get(BootProperty.WHOLE)
-        : List.copyOf(items.values());
+    if (first.index() != BootProperty.WHOLE) {
+      return List.copyOf(items.values());
+    }
+    // The text is as typed, so a placeholder that gives nothing is still an error.
+    return first.text().isEmpty() && MAY_BE_EMPTY.contains(key.name())
+        ? List.of()
+        : items.get(BootProperty.WHOLE);
   }
 
   private ConfigurationException inBootsWords(ConfigurationException failure) {

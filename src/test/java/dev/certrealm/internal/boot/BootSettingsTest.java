@@ -1,5 +1,8 @@
 package dev.certrealm.internal.boot;
 
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.Delegator;
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.Authenticated;
@@ -147,6 +150,33 @@ class BootSettingsTest {
   }
 
   @Test
+  void emptyValueClearsAListOfRoles() {
+    app.with(staff, "realms.staff.delegation.enabled=true", "token.enabled=true")
+        .with("anonymous.roles[0]=guest")
+        .with("anonymous.roles=", "delegation.allowed-roles=", "operator.allowed-roles=")
+        .start();
+    Delegation delegation = app.context.getBean(PkiConfig.class).delegation();
+    Delegator root = Delegator.of("root", "file", List.of("superuser"));
+
+    assertThat(((Authenticated) app.authenticate(alice)).roles()).isEmpty();
+    assertThat(delegation.issueToken(root, alice.chain()).token()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "accepted-critical-extensions",
+        "intermediates",
+        "revocation.ocsp-signers",
+        "revocation.redirect-hosts"
+      })
+  void listThatAllowsLessWhenEmptyMayBeEmpty(String key) {
+    app.with(staff, "realms.staff.revocation.ocsp=true", "realms.staff." + key + "=").start();
+
+    assertThat(app.context.getBeansOfType(PkiConfig.class)).hasSize(1);
+  }
+
+  @Test
   void placeholderIsFilledInOnce() {
     Path store = ca.writePkcs12(folder.resolve("ca.p12"), "a${b}c");
     app.with(
@@ -220,7 +250,12 @@ class BootSettingsTest {
           realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: 'x' is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
           realms.staff.certificate_authorities=x | certrealm.realms.staff.certificate-authorities: it is set twice
           realms.staff.pinnedCertificates=a/pinned_certificates | cannot open a/pinned_certificates:
-          realms.staff.intermediates= | it is set but empty
+          realms.staff.pinned-certificates= | it is set but empty
+          realms.staff.extended-key-usage= | it is set but empty
+          realms.staff.authorization-realms= | it is set but empty
+          proxy.trusted-addresses= | it is set but empty
+          operator.allowed-roles=${ABSENT:} | it is set but empty
+          operator.allowed-roles[0]= | it is set but empty
           realms.staff.intermediates=base64:c2VjcmV0 | a location cannot start with base64: (
           realms.staff.intermediates=${ABSENT} | a placeholder in it has no value
           realms.staff.revocation.cache-dir=classpath:crls | the class path cannot be written to
