@@ -11,6 +11,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <boot.version>4.2.0</boot.version>
     <certrealm.version>1.1.0</certrealm.version>
+    <other.boot>Boot4</other.boot>
   </properties>
 
   <dependencyManagement>
@@ -64,6 +65,11 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
+        <configuration>
+          <testExcludes>
+            <testExclude>**/${other.boot}*</testExclude>
+          </testExcludes>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -118,4 +124,27 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Boot 4 has its test slices in other packages, and in starters of their own. -->
+    <profile>
+      <id>boot-4</id>
+      <activation>
+        <property>
+          <name>boot.version</name>
+          <value>!3.5.16</value>
+        </property>
+      </activation>
+      <properties>
+        <other.boot>Boot3</other.boot>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-starter-webmvc-test</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

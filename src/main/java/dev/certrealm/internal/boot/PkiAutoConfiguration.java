@@ -1,5 +1,7 @@
 package dev.certrealm.internal.boot;
 
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.autoconfigure.ssl.SslAutoConfiguration;
 import dev.certrealm.PkiAuthenticator;
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.delegation.TokenStore;
@@ -20,6 +22,9 @@ import org.springframework.context.annotation.Lazy;
 @AutoConfiguration
 @Conditional(OnRealmsCondition.class)
 @ConditionalOnMissingBean({PkiConfig.class, PkiAuthenticator.class, PkiHandler.class})
+// For ssl-bundle in a test slice. Listed in the slice's own imports, it would also load the bundles
+// of applications that name no realm.
+@ImportAutoConfiguration(SslAutoConfiguration.class)
 public final class PkiAutoConfiguration {
   /** The other auto-configurations look for this bean, and so back off whenever this one does. */
   @Bean

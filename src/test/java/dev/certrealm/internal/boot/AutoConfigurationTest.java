@@ -1,5 +1,6 @@
 package dev.certrealm.internal.boot;
 
+import org.springframework.core.env.MapPropertySource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -62,6 +63,17 @@ class AutoConfigurationTest {
 
     assertThat(app.context.getBeanDefinitionNames())
         .noneMatch(name -> name.startsWith("certrealm"));
+    assertThat(app.context.getBeansOfType(SslBundles.class)).isEmpty();
+  }
+
+  @Test
+  void bundlesAreLoadedWhereOnlyOurAutoConfigurationIsImported() {
+    Map<String, Object> bundle =
+        Map.of("spring.ssl.bundle.pem.staff.truststore.certificate", caFile.toString());
+    app.context.getEnvironment().getPropertySources().addLast(new MapPropertySource("ssl", bundle));
+    app.with("realms.staff.ssl-bundle=staff").start();
+
+    assertThat(app.authenticate(alice)).isInstanceOf(Authenticated.class);
   }
 
   @Test
