@@ -1,12 +1,12 @@
 package dev.certrealm.spring;
 
-import java.util.Collection;
-import java.util.Optional;
-import java.util.stream.Stream;
 import dev.certrealm.Authenticated;
 import dev.certrealm.internal.http.Caller;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.Authentication;

@@ -1,6 +1,5 @@
 package dev.certrealm.internal.boot;
 
-import java.util.Set;
 import dev.certrealm.config.PkiConfig;
 import dev.certrealm.diagnostics.ConfigurationException;
 import dev.certrealm.diagnostics.Problem;
@@ -14,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -45,7 +45,6 @@ final class BootSettings {
           "delegation.allowed_roles",
           "operator.allowed_roles",
           "accepted_critical_extensions",
-          "intermediates",
           "revocation.ocsp_signers",
           "revocation.redirect_hosts");
   // What Kubernetes sets for a service that is named, say, certrealm-proxy.

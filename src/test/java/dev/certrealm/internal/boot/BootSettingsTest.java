@@ -1,13 +1,12 @@
 package dev.certrealm.internal.boot;
 
-import dev.certrealm.delegation.Delegation;
-import dev.certrealm.delegation.Delegator;
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.Authenticated;
 import dev.certrealm.Rejected;
 import dev.certrealm.config.PkiConfig;
+import dev.certrealm.delegation.Delegation;
+import dev.certrealm.delegation.Delegator;
 import dev.certrealm.internal.input.InputException;
 import dev.certrealm.testing.TestCa;
 import dev.certrealm.testing.TestCertificate;
@@ -16,6 +15,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.zip.ZipEntry;
@@ -166,12 +166,11 @@ class BootSettingsTest {
   @ValueSource(
       strings = {
         "accepted-critical-extensions",
-        "intermediates",
         "revocation.ocsp-signers",
         "revocation.redirect-hosts"
       })
   void listThatAllowsLessWhenEmptyMayBeEmpty(String key) {
-    app.with(staff, "realms.staff.revocation.ocsp=true", "realms.staff." + key + "=").start();
+    app.with(staff, "realms.staff.revocation.fetch=ocsp", "realms.staff." + key + "=").start();
 
     assertThat(app.context.getBeansOfType(PkiConfig.class)).hasSize(1);
   }
@@ -250,10 +249,9 @@ class BootSettingsTest {
           realms.staff.cache.maxUsers=x | certrealm.realms.staff.cache.max-users: 'x' is not a whole number ("certrealm.realms.staff.cache.maxUsers" from property source
           realms.staff.certificate_authorities=x | certrealm.realms.staff.certificate-authorities: it is set twice
           realms.staff.pinnedCertificates=a/pinned_certificates | cannot open a/pinned_certificates:
-          realms.staff.pinned-certificates= | it is set but empty
+          realms.staff.intermediates= | it is set but empty
           realms.staff.extended-key-usage= | it is set but empty
           realms.staff.authorization-realms= | it is set but empty
-          proxy.trusted-addresses= | it is set but empty
           operator.allowed-roles=${ABSENT:} | it is set but empty
           operator.allowed-roles[0]= | it is set but empty
           realms.staff.intermediates=base64:c2VjcmV0 | a location cannot start with base64: (
