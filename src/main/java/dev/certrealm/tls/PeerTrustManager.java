@@ -1,6 +1,5 @@
 package dev.certrealm.tls;
 
-import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.diagnostics.FaultException;
 import dev.certrealm.internal.diagnostics.SafeText;
 import dev.certrealm.internal.path.ListedCertificate;
@@ -21,7 +20,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Validates peers against the trust anchors in force at the handshake, even on a connection that
- * was opened before a reload. The path that we accept must then pass the {@link JdkCheck}.
+ * was opened before a reload. A path must pass our rules and then the {@link JdkCheck}.
  */
 final class PeerTrustManager extends X509ExtendedTrustManager {
   private static final Logger LOG = LoggerFactory.getLogger("dev.certrealm.tls.handshake");
@@ -54,11 +53,10 @@ final class PeerTrustManager extends X509ExtendedTrustManager {
     String why;
     Throwable cause = null;
     try {
-      List<ParsedCertificate> path = trust.pathOf(chain, handshake.peerIsServer(), now);
       if (handshake.peerIsServer()) {
         handshake.checkHostName(mode == VerificationMode.FULL);
       }
-      new JdkCheck(handshake, now).require(ParsedCertificate.unwrap(path));
+      trust.requireTrusted(chain, handshake, now);
       return;
     } catch (FaultException e) {
       why = RefusalMessage.why(e.fault(), trustSetting, handshake.peerIsServer());

@@ -13,7 +13,10 @@ import javax.net.ssl.TrustManager;
 import javax.net.ssl.X509KeyManager;
 import javax.net.ssl.X509TrustManager;
 
-/** A client like curl -k: it sends its chain whichever CAs are named, and takes any server. */
+/**
+ * A client like curl -k: it sends its chain whichever CAs are named, and takes any server. As a
+ * server it sends its chain as given, too.
+ */
 final class InsistentClient implements X509KeyManager, X509TrustManager {
   private final PrivateKey key;
   private final List<X509Certificate> chain;
@@ -62,7 +65,7 @@ final class InsistentClient implements X509KeyManager, X509TrustManager {
 
   @Override
   public String chooseServerAlias(String type, Principal[] issuers, Socket socket) {
-    return null;
+    return chooseClientAlias(new String[] {type}, issuers, socket);
   }
 
   @Override

@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A realm's own certificates, and the rules that paths to them must meet. */
-final class AnchoredTrust implements Trust {
+public final class AnchoredTrust implements Trust {
   private final CertificateIndex listed;
   private final PathRules rules;
   private final @Nullable RevocationCheck revocation;
@@ -26,7 +26,12 @@ final class AnchoredTrust implements Trust {
 
   @Override
   public Verdict validate(ClientChain chain, Instant now) {
-    return new PathSearch(listed, revocation, rules, chain, now).run();
+    return validate(chain, now, PathCheck.NONE);
+  }
+
+  /** Finds a path that passes the extra check too. */
+  public Verdict validate(ClientChain chain, Instant now, PathCheck extraCheck) {
+    return new PathSearch(listed, revocation, rules, extraCheck, chain, now).run();
   }
 
   @Override

@@ -33,6 +33,7 @@ final class PathSearch {
   private final CertificateIndex listed;
   private final @Nullable RevocationCheck revocation;
   private final PathRules rules;
+  private final PathCheck extraCheck;
   private final ClientChain chain;
   private final Instant now;
   private final SearchBudget budget;
@@ -51,11 +52,13 @@ final class PathSearch {
       CertificateIndex listed,
       @Nullable RevocationCheck revocation,
       PathRules rules,
+      PathCheck extraCheck,
       ClientChain chain,
       Instant now) {
     this.listed = listed;
     this.revocation = revocation;
     this.rules = rules;
+    this.extraCheck = extraCheck;
     this.chain = chain;
     this.now = now;
     this.budget = new SearchBudget(chain.client());
@@ -210,6 +213,7 @@ final class PathSearch {
   private boolean validatePath() throws FaultException {
     try {
       validator.validate(path);
+      extraCheck.require(path);
     } catch (FaultException e) {
       if (e.fault().reason() == Reason.LIMIT_EXCEEDED) {
         throw e;

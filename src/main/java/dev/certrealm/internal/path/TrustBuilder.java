@@ -198,7 +198,7 @@ public final class TrustBuilder {
   }
 
   /** Returns the given anchors under the rules set here, whose faults are added to the problems. */
-  public Function<CertificateIndex, Trust> forAnchors(Problems problems) {
+  public Function<CertificateIndex, AnchoredTrust> forAnchors(Problems problems) {
     PathRules rules = rules(problems);
     return anchors -> new AnchoredTrust(anchors, rules, null);
   }

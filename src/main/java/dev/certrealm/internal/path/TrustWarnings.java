@@ -81,8 +81,8 @@ final class TrustWarnings {
       if (constraints != null && !constraints.equals(constraintsOf(anchor))) {
         warnings.add(
             ("%s in %s is an anchor itself, so the name constraints of %s above it do not bind its"
-                    + " clients; remove it, and have them send it or list it in a realm's"
-                    + " intermediates")
+                    + " clients; have them send it, and then remove it. A realm's intermediates"
+                    + " can supply it too, but not to a handshake")
                 .formatted(anchor, SafeText.escape(listed.source()), above));
         return;
       }

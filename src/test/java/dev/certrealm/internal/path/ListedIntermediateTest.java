@@ -113,7 +113,8 @@ class ListedIntermediateTest {
     TestCa issuer = constrained.intermediate("CN=Issuer").issue();
 
     assertThat(logOf(listing(constrained, issuer)))
-        .contains("'CN=Issuer'", "the name constraints of 'CN=Constrained' above it do not bind");
+        .contains("'CN=Issuer'", "the name constraints of 'CN=Constrained' above it do not bind")
+        .contains("have them send it", "intermediates can supply it too, but not to a handshake");
     assertThat(
             root.authenticator(listing(constrained, issuer))
                 .authenticate(issuer.client("CN=alice").dnsName("example.org").issue().chain()))
