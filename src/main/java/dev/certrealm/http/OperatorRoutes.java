@@ -38,6 +38,8 @@ record OperatorRoutes(
 
   private static final Logger LOG = LoggerFactory.getLogger(PkiHandler.class);
   private static final String NODE = "certrealm";
+  // Elasticsearch takes either for every realm, and for every user.
+  private static final Set<String> ALL = Set.of("*", "_all");
   private static final DateTimeFormatter EXPIRY =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
@@ -46,7 +48,7 @@ record OperatorRoutes(
     requireOperator(request);
     Set<String> names =
         new TreeSet<>(namesIn(CLEAR_CACHE.matcher(request.path()).replaceFirst("$1")));
-    boolean isAll = names.remove("*");
+    boolean isAll = names.removeAll(ALL);
     List<Realm> realms =
         monitored.realms().stream().filter(realm -> names.remove(realm.name()) || isAll).toList();
     if (!names.isEmpty()) {
@@ -56,8 +58,9 @@ record OperatorRoutes(
           "no realm is named " + SafeText.quote(names.iterator().next()));
     }
     String users = String.join(",", request.parameters("usernames"));
+    boolean isEveryUser = users.isEmpty() || !Collections.disjoint(namesIn(users), ALL);
     for (Realm realm : realms) {
-      if (users.isEmpty()) {
+      if (isEveryUser) {
         authenticator.clearCache(realm);
       } else {
         namesIn(users).forEach(realm.cache()::clear);

@@ -76,7 +76,13 @@ class OperatorRoutesTest {
         "*/_clear_cache|0",
         "%2A/_clear_cache/|0",
         "machines%2Cstaff/_clear_cache|0",
+        "_all/_clear_cache|0",
         "machines/_clear_cache|4",
+        "staff/_clear_cache?usernames=*|0",
+        "staff/_clear_cache?usernames=_all|0",
+        "*/_clear_cache?usernames=alice,%2A|0",
+        "machines/_clear_cache?usernames=*|4",
+        "staff/_clear_cache?usernames=a*|4",
         "staff/_clear_cache?usernames=alice,Zo%C3%AB+B|2",
         "*/_clear_cache?pretty&usernames=alice%2Cbob|2"
       })
