@@ -21,6 +21,11 @@ final class HeaderValues {
   private static final Pattern ENVOY_PAIR =
       Pattern.compile(
           "(?i)(?:^|[;,])(?:(?:Cert|Chain)=\\\\?\"?-----BEGIN%20|Hash=\\p{XDigit}{64})");
+  // No header starts as DER, JKS or JCEKS does, or has PEM's first line on a line of its own.
+  private static final Pattern CERTIFICATE_FILE =
+      Pattern.compile(
+          "\\A(?:0[\\x80-\\x84]|\\xfe\\xed\\xfe\\xed|\\xce{4})"
+              + "|(?md)^[ \\t]*+-----BEGIN [A-Z0-9 ]++-----[ \\t\\r]*+$");
 
   private HeaderValues() {}
 
@@ -30,7 +35,9 @@ final class HeaderValues {
    */
   static Optional<List<X509Certificate>> ofEnvoy(byte[] bytes, int hop) throws InputException {
     String value = String.join(",", valuesIn(bytes));
-    if (!ENVOY_PAIR.matcher(value).find()) {
+    // A name in a certificate may hold any text, one of Envoy's pairs included.
+    if (!ENVOY_PAIR.matcher(value).find()
+        || CERTIFICATE_FILE.matcher(PemText.plain(bytes)).find()) {
       return Optional.empty();
     }
     List<X509Certificate> chain;

@@ -70,15 +70,31 @@ public final class Main {
   private static int explainUsage(ParameterException mistake, String[] arguments) {
     CommandLine command = mistake.getCommandLine();
     PrintWriter err = command.getErr();
-    String message = SafeText.escape(messageOf(mistake, List.of(arguments)));
+    String message =
+        SafeText.escape(unlessKey(withoutValues(mistake, arguments), List.of(arguments)));
     err.println(message);
     UnmatchedArgumentException.printSuggestions(mistake, err);
     command.usage(err);
     return endWithError(message, command, List.of(arguments));
   }
 
+  /** What follows a mistyped option, after an equals sign or as the next word, may be a secret. */
+  private static String withoutValues(ParameterException mistake, String[] arguments) {
+    String message = String.valueOf(mistake.getMessage());
+    if (mistake instanceof UnmatchedArgumentException rest && !rest.getUnmatched().isEmpty()) {
+      String kind = rest.isUnknownOption() ? "Unknown option" : "Unmatched argument";
+      message = kind + ": '" + rest.getUnmatched().get(0) + "'";
+    }
+    for (String word : arguments) {
+      if (word.startsWith("-") && word.contains("=")) {
+        message = message.replace(word + "'", word.substring(0, word.indexOf('=')) + "'");
+      }
+    }
+    return message;
+  }
+
   private static int explainFailure(Exception failure, CommandLine command, ParseResult parsed) {
-    String message = messageOf(failure, parsed.originalArgs());
+    String message = unlessKey(String.valueOf(failure.getMessage()), parsed.originalArgs());
     if (failure instanceof ConfigurationException || failure instanceof InputException) {
       command.getErr().println(message);
     } else {
@@ -89,10 +105,10 @@ public final class Main {
   }
 
   /** A message may repeat an argument, and must not where that is a key. */
-  private static String messageOf(Exception failure, List<String> arguments) {
+  private static String unlessKey(String message, List<String> arguments) {
     return arguments.stream().anyMatch(word -> word.contains("PRIVATE KEY-----"))
         ? "an argument holds a private key; give the name of a file of certificates"
-        : String.valueOf(failure.getMessage());
+        : message;
   }
 
   /** It looks at the words themselves, since parsing may have stopped before it came to --json. */

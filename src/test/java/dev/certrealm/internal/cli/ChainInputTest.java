@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.internal.input.InputFiles;
+import dev.certrealm.support.Pem;
 import dev.certrealm.support.SettingsFolder;
 import dev.certrealm.testing.ProxyHeaders;
 import dev.certrealm.testing.TestCertificate;
@@ -173,6 +174,39 @@ class ChainInputTest {
     String header = envoy(folder.alice()) + ",Hash=" + "0".repeat(64);
 
     Run.of(check(header)).assertMistake("it looks like Envoy's header", "no Cert or Chain");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'xfcc', '%s'", "%s;Subject=\"CN=-----BEGIN CERTIFICATE-----\" 200"})
+  void envoyHeaderWithMoreOfItsLogLineIsNotReadAsThePemInIt(String layout) {
+    String line = layout.replace("%s", envoy(folder.alice()) + "," + envoy(bob));
+
+    Run.of(check(line)).assertMistake("it looks like Envoy's header");
+  }
+
+  @Test
+  void fileIsNotTakenForEnvoysHeaderForANameInIt() throws Exception {
+    String uri = "urn:doc:1;hash=" + "0".repeat(64);
+    X509Certificate carol = folder.ca().client("CN=carol").uri(uri).issue().certificate();
+    String printed = "Certificate:\n    URI:" + uri + "\n" + Pem.of(carol);
+    List<Path> files = new ArrayList<>();
+    files.add(folder.write("carol.der", Pem.der(carol)));
+    files.add(folder.write("carol.txt", printed));
+    files.add(folder.write("windows.txt", printed.replace("\n", "\r\n").getBytes(UTF_16)));
+    for (String type : List.of("JKS", "JCEKS")) {
+      KeyStore keys = KeyStore.getInstance(type);
+      keys.load(null, null);
+      keys.setCertificateEntry("carol", carol);
+      files.add(folder.resolve(type));
+      try (OutputStream out = Files.newOutputStream(folder.resolve(type))) {
+        keys.store(out, PASSWORD.toCharArray());
+      }
+    }
+
+    for (Path file : files) {
+      Run run = Run.of(check("--password-file", folder.write("p", PASSWORD), file));
+      assertThat(run.out()).as(run.err()).startsWith("authenticated: carol");
+    }
   }
 
   @Test

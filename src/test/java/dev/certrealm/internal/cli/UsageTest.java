@@ -55,6 +55,22 @@ class UsageTest {
     assertThat(run.json().get("message")).asString().contains(explanation);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "check --json --ca ca.pem --pass=hunter2 a.pem, Unknown option: '--pass'",
+    "inspect --json --pass=a=hunter2 --pw=hunter2 a.pem, Unknown option: '--pass'",
+    "inspect --json -Dpass=hunter2 a.pem, Unknown option: '-Dpass'",
+    "validate --json --config a.yml --password hunter2, Unknown option: '--password'",
+    "chek --json --password=hunter2, Unmatched argument: 'chek'",
+    "check --json a.pem --ca --password=hunter2, but found '--password'"
+  })
+  void valueOfAMistypedOptionIsNotPrinted(String line, String explanation) {
+    Run run = Run.of((Object[]) line.split(" ", -1));
+
+    run.assertMistake(explanation);
+    assertThat(run.out() + run.err()).doesNotContain("hunter2");
+  }
+
   @Test
   void noCommandListsTheCommands() {
     Run.of().assertMistake("check", "inspect", "validate");
