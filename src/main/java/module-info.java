@@ -44,6 +44,7 @@ module dev.certrealm {
   requires static spring.security.web;
   requires static spring.test;
   requires static spring.web;
+  requires static spring.webmvc;
 
   exports dev.certrealm;
   exports dev.certrealm.config;

@@ -7,6 +7,7 @@ import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.spring.PkiLogin;
 import dev.certrealm.testing.ProxyHeaders;
 import dev.certrealm.x509.Certificates;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.SecurityFilterChain;
+import resolving.OwnResolver;
 
 /** The same application, with other settings or with beans of its own. */
 class OwnBeansTest {
@@ -61,6 +63,16 @@ class OwnBeansTest {
     }
   }
 
+  @Test
+  void ownResolverFillsItsParameterBesideSprings() throws Exception {
+    try (ConfigurableApplicationContext app =
+        start(List.of(StaffConfig.class, OwnChain.class, OwnResolver.class))) {
+      assertThat(Client.of("alice", portOf(app)).get("/own")).isEqualTo("200 alice alice alice");
+      assertThat(Client.of("alice", portOf(app)).get("/failing")).isEqualTo("200 sorry, alice");
+      assertThat(Client.of("bob", portOf(app)).get("/own")).startsWith("403 ");
+    }
+  }
+
   private static ConfigurableApplicationContext start(List<Class<?>> beans, String... settings) {
     SpringApplication app = new SpringApplication(App.class);
     app.addPrimarySources(beans);
@@ -86,6 +98,16 @@ class OwnBeansTest {
                       .anyRequest()
                       .authenticated())
           .build();
+    }
+  }
+
+  static class StaffConfig {
+    @Bean
+    PkiConfig config() {
+      return PkiConfig.loader()
+          .load(
+              Map.of("realms.own.certificate_authorities", "staff-ca.pem"),
+              Path.of("target/classes"));
     }
   }
 
