@@ -45,7 +45,6 @@ final class BootSettings {
           "delegation.allowed_roles",
           "operator.allowed_roles",
           "accepted_critical_extensions",
-          "revocation.ocsp_signers",
           "revocation.redirect_hosts");
   // What Kubernetes sets for a service that is named, say, certrealm-proxy.
   private static final Pattern SERVICE_LINK =

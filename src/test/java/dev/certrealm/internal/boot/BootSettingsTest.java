@@ -163,12 +163,7 @@ class BootSettingsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "accepted-critical-extensions",
-        "revocation.ocsp-signers",
-        "revocation.redirect-hosts"
-      })
+  @ValueSource(strings = {"accepted-critical-extensions", "revocation.redirect-hosts"})
   void listThatAllowsLessWhenEmptyMayBeEmpty(String key) {
     app.with(staff, "realms.staff.revocation.fetch=ocsp", "realms.staff." + key + "=").start();
 
