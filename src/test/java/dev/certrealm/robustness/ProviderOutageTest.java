@@ -122,9 +122,10 @@ class ProviderOutageTest {
     }
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4})
   @Tag("sockets")
-  void storedRevocationOutlastsAnOutageAtARestart() {
+  void storedRevocationOutlastsAnOutageAtARestart(int lastToFail) {
     try (ScriptedServer server = new ScriptedServer()) {
       TestCertificate bob = ca.client("CN=bob").crlDistributionPoint(server.url()).issue();
       byte[] older = ca.crl().encode();
@@ -141,11 +142,22 @@ class ProviderOutageTest {
       server.serves(older);
 
       try (RevocationChecker checker = storing.build()) {
-        PkiAuthenticator authenticator =
-            checkedBy(failingAt(2), ca.realm("staff").revocation(checker));
+        AtomicInteger checks = new AtomicInteger();
+        Provider provider =
+            new UnreliableProvider(
+                algorithm -> checks.incrementAndGet() > 1 && checks.get() <= lastToFail);
+        PkiAuthenticator authenticator = checkedBy(provider, ca.realm("staff").revocation(checker));
 
-        assertThat(authenticator.authenticate(bob.chain())).isRejected();
+        for (int i = 0; i < lastToFail; i++) {
+          assertThat(authenticator.authenticate(bob.chain())).isRejected();
+          clock.advance(Duration.ofMinutes(1));
+        }
         assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+      }
+      try (RevocationChecker checker = storing.build()) {
+        assertThat(
+                ca.authenticator(ca.realm("staff").revocation(checker)).authenticate(bob.chain()))
+            .isRejectedFor(Reason.REVOKED);
       }
     }
   }

@@ -191,6 +191,10 @@ public final class Crl implements CrlSigners.Signed {
         check -> rules.objection(signed, signerPath));
   }
 
+  public boolean lists(Target target) {
+    return entryFor(target).isPresent();
+  }
+
   Optional<CrlEntries.Entry> entryFor(Target target) {
     return entries.find(
         target.serialNumber(), Names.of(target.certificate().issuer()), Names.of(issuer));

@@ -38,9 +38,7 @@ public final class CrlCheck {
       throws FaultException {
     CrlCheck check = new CrlCheck(target, query);
     Set<CrlScope> listing = new HashSet<>();
-    crls.stream()
-        .filter(crl -> crl.entryFor(target).isPresent())
-        .forEach(crl -> listing.add(crl.scope()));
+    crls.stream().filter(crl -> crl.lists(target)).forEach(crl -> listing.add(crl.scope()));
     for (Crl crl : crls) {
       check.admit(crl, listing.contains(crl.scope()));
     }

@@ -120,8 +120,8 @@ record CrlCache(Path folder) {
     return folder.resolve(Sha256.hex(name.toByteArray()) + ".crl");
   }
 
-  void warnOfSkipped(Fetcher.Key key, String cause) {
-    warn("use one of the CRLs of", fileOf(key), new BadDataException(cause));
+  void warnOfUnverified(Fetcher.Key key, String cause) {
+    warn("verify one of the CRLs of", fileOf(key), new BadDataException(cause));
   }
 
   private static void warn(String verb, Path file, Throwable failure) {

@@ -3,6 +3,7 @@ package dev.certrealm.internal.fetch;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlOrigin;
 import dev.certrealm.internal.crl.CrlReader;
+import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.status.Addresses;
 import dev.certrealm.internal.status.BadDataException;
 import java.io.BufferedInputStream;
@@ -54,10 +55,7 @@ record CrlDownload(
                 hasBegun.set(true);
                 try (InputStream body = large.admit(answer.body(), LONGEST)) {
                   List<Crl> crls = read(body, key.ca() == null ? MOST_IN_BUNDLE : 1);
-                  // A stored file that could not be checked before gets a last try, as this
-                  // download will replace it.
-                  HeldCrls earlier = given == null ? restore(now).orElse(held) : held;
-                  return mergeAt.apply(now).merge(earlier, crls, conditionsFrom(answer.headers()));
+                  return mergeAt.apply(now).merge(held, crls, conditionsFrom(answer.headers()));
                 }
               } else if (conditions.isEmpty()) {
                 throw BadDataException.ofHttpStatus(answer.status());
@@ -65,7 +63,7 @@ record CrlDownload(
               return held;
             });
     if (cache != null && next.isNewsAfter(held)) {
-      cache.write(key, next.all());
+      cache.write(key, next.toStore());
     }
     return next;
   }
@@ -76,8 +74,8 @@ record CrlDownload(
   }
 
   @Override
-  public boolean isStored() {
-    return cache != null;
+  public boolean mayRestore(@Nullable HeldCrls held) {
+    return cache != null && (held == null || held.all().isEmpty());
   }
 
   /** Each stored CRL is checked as if it had just been downloaded. */
@@ -85,22 +83,25 @@ record CrlDownload(
   public Optional<HeldCrls> restore(Instant now) {
     return cache == null
         ? Optional.empty()
-        : cache.read(key, in -> keepAuthentic(readStored(in), mergeAt.apply(now), cache));
+        : cache.read(key, in -> verify(readStored(in), mergeAt.apply(now), cache));
   }
 
   /** One whose signer has expired, or is unknown today, must not take the others with it. */
-  private HeldCrls keepAuthentic(List<Crl> stored, CrlMerge merge, CrlCache from)
-      throws BadDataException {
-    List<Crl> kept = new ArrayList<>();
-    for (Crl crl : stored) {
-      merge
-          .objectionTo(crl)
-          .ifPresentOrElse(why -> from.warnOfSkipped(key, why), () -> kept.add(crl));
+  private HeldCrls verify(List<Crl> stored, CrlMerge merge, CrlCache from) throws BadDataException {
+    List<Crl> verified = new ArrayList<>();
+    List<Crl> others = new ArrayList<>();
+    try {
+      for (Crl crl : stored) {
+        Optional<String> objection = merge.objectionTo(crl);
+        objection.ifPresent(why -> from.warnOfUnverified(key, why));
+        (objection.isEmpty() ? verified : others).add(crl);
+      }
+      return (verified.isEmpty() ? HeldCrls.NONE : merge.merge(HeldCrls.NONE, verified, Map.of()))
+          .withUnverified(others.stream().limit(CrlMerge.MOST_HELD));
+    } catch (ProviderOutageException e) {
+      from.warnOfUnverified(key, "the provider that checks its signature failed");
+      return HeldCrls.NONE.withUnverified(stored.stream());
     }
-    if (kept.isEmpty()) {
-      throw new BadDataException("it has no CRL that can be used");
-    }
-    return merge.merge(HeldCrls.NONE, kept, Map.of());
   }
 
   /** Leaves out what is past the limits, so that forged CRLs cannot spoil the whole file. */

@@ -33,7 +33,9 @@ record CrlMerge(
     @Nullable Wanted wanted,
     Instant now) {
   // For each key, so that one signer cannot use up another's room.
-  private static final int MOST_HELD = 16;
+  static final int MOST_HELD = 16;
+  private static final String ANOTHER_KEY =
+      " (if the CA has another key, list that certificate too)";
 
   HeldCrls merge(HeldCrls held, List<Crl> downloaded, Map<String, String> conditions)
       throws BadDataException {
@@ -74,12 +76,18 @@ record CrlMerge(
     earlier.addAll(unchecked);
     List<Crl> all = earlier.stream().distinct().toList();
     if (usable.isEmpty()) {
-      return new HeldCrls(
-          all, held.current().stream().filter(all::contains).toList(), faults.get(0), Map.of());
+      List<Crl> current = held.current().stream().filter(all::contains).toList();
+      return new HeldCrls(all, current, faults.get(0), Map.of(), held.unverified());
     }
     // One that its CA has given up must not make the rest of a bundle look stale.
     List<Crl> fresh = usable.stream().filter(crl -> crl.isFreshAt(now)).toList();
-    return new HeldCrls(all, fresh.isEmpty() ? usable : fresh, null, conditions);
+    return new HeldCrls(
+        all, fresh.isEmpty() ? usable : fresh, null, conditions, unverifiedOf(held));
+  }
+
+  /** An unverified one is kept until it is stale, when an older one can no longer be replayed. */
+  private List<Crl> unverifiedOf(HeldCrls held) {
+    return held.unverified().stream().filter(crl -> crl.isFreshAt(now)).toList();
   }
 
   private void requireWanted(Crl crl) throws BadDataException {
@@ -103,7 +111,12 @@ record CrlMerge(
   /** Says why it clears nobody. It is kept all the same, as what it lists is revoked. */
   Optional<String> faultOf(Crl crl) {
     if (wanted == null) {
-      return crl.defect(rules, now).or(() -> knowsIssuerOf(crl) ? forgery(crl) : Optional.empty());
+      return crl.defect(rules, now)
+          .or(
+              () ->
+                  knowsIssuerOf(crl)
+                      ? forgery(crl).map(why -> why + ANOTHER_KEY)
+                      : Optional.empty());
     } else if (crl.isDelta() != wanted.isDelta()) {
       return Optional.of(wanted.isDelta() ? "it is not a delta CRL" : "it is only a delta CRL");
     }

@@ -124,7 +124,10 @@ final class CrlSource implements StatusSource {
     }
 
     private List<Crl> peek(URI address, boolean isDelta) {
-      return fetcher.peek(key(address, isDelta)).map(HeldCrls::all).orElse(List.of());
+      return fetcher
+          .peek(key(address, isDelta))
+          .map(held -> held.concerning(target))
+          .orElse(List.of());
     }
 
     private void gather(URI address) throws FaultException {
@@ -189,7 +192,7 @@ final class CrlSource implements StatusSource {
       result
           .failure()
           .ifPresent(failure -> causes.add(kind + Addresses.show(key.address()) + ": " + failure));
-      result.value().ifPresent(held -> crls.add(result, held, held.all()));
+      result.value().ifPresent(held -> crls.add(result, held, held.concerning(target)));
       return result.value().orElse(null);
     }
 

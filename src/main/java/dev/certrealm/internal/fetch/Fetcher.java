@@ -154,13 +154,15 @@ final class Fetcher<V extends RevocationData<V>> {
     }
     flights.put(key, flight);
     Runnable fetch = () -> submit(serverOf(key), key, flight, () -> fetch(key, job, now));
-    if (peek(key).isEmpty() && job.isStored()) {
+    if (job.mayRestore(peek(key).orElse(null))) {
       submit(
           DISK,
           key,
           flight,
           () -> {
-            job.restore(now.second()).ifPresent(value -> hold(key, Held.overdue(value, now), null));
+            Held<V> slot = slotOf(key, now);
+            job.restore(now.second())
+                .ifPresent(value -> hold(key, slot.holding(value), slot.value()));
             fetch.run();
           });
     } else {
@@ -285,8 +287,8 @@ final class Fetcher<V extends RevocationData<V>> {
       return false;
     }
 
-    /** Tells whether an earlier run may have left data to restore. */
-    default boolean isStored() {
+    /** Tells whether an earlier run may have left data that is better than what is held. */
+    default boolean mayRestore(@Nullable V held) {
       return false;
     }
 

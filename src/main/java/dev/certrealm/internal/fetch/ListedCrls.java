@@ -73,7 +73,7 @@ public final class ListedCrls implements StatusSource {
                 key ->
                     health.completing(
                         downloads.settings().log().stateOf(key.address(), true, now),
-                        downloads.fetcher().peek(key).orElse(HeldCrls.NONE))));
+                        heldAt(key))));
   }
 
   private CrlHealth healthAt(Instant now) {
@@ -126,8 +126,7 @@ public final class ListedCrls implements StatusSource {
     List<String> causes = new ArrayList<>();
     Status status = statusOf(target, gather(target, query, causes));
     // An address that has served nothing yet may be the one for this CA.
-    List<Fetcher.Key> silent =
-        keys.stream().filter(key -> downloads.fetcher().peek(key).isEmpty()).toList();
+    List<Fetcher.Key> silent = keys.stream().filter(key -> heldAt(key).all().isEmpty()).toList();
     if (status instanceof Status.Unknown && !silent.isEmpty()) {
       fetch(silent, query, causes);
       status = statusOf(target, gather(target, query, causes));
@@ -237,6 +236,10 @@ public final class ListedCrls implements StatusSource {
         : Stream.concat(inFiles.stream(), fetchedFor(target).stream()).toList();
   }
 
+  private HeldCrls heldAt(Fetcher.Key key) {
+    return downloads.fetcher().peek(key).orElse(HeldCrls.NONE);
+  }
+
   private Stream<HeldCrls> served() {
     return keys.stream().flatMap(key -> downloads.fetcher().peek(key).stream());
   }
@@ -251,7 +254,7 @@ public final class ListedCrls implements StatusSource {
 
   private static List<Crl> crlsFor(Target target, HeldCrls held) {
     List<DistinguishedName> issuers = target.crlIssuers();
-    return held.all().stream().filter(crl -> issuers.contains(crl.issuer())).toList();
+    return held.concerning(target).stream().filter(crl -> issuers.contains(crl.issuer())).toList();
   }
 
   /**

@@ -101,7 +101,6 @@ public final class CrlSigners {
   }
 
   public static String noSigner(Signed crl, List<String> causes) {
-
     return causes.isEmpty()
         ? "no valid certificate with cRLSign is known for its issuer "
             + crl.issuer()

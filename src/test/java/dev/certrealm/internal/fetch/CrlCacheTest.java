@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.security.MessageDigest;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -35,6 +36,8 @@ import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The folder that keeps CRLs across restarts. */
 @Tag("sockets")
@@ -163,6 +166,49 @@ class CrlCacheTest extends RevocationFixture {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void storedRevocationCountsOnceAClientShowsItsSigner(boolean replays) {
+    TestCa issuer = ca.intermediate("CN=Issuer").issue();
+    TestCa signer = ca.intermediate("CN=Issuer").issue();
+    TestCertificate carol = issuer.client("CN=carol").crlDistributionPoint(server.url()).issue();
+    TestCertificate dave = issuer.client("CN=dave").crlDistributionPoint(server.url()).issue();
+    List<X509Certificate> withSigner =
+        List.of(dave.certificate(), issuer.certificate(), signer.certificate());
+    RevocationChecker.Builder storing =
+        fetching(CRL).scope(RevocationChecker.Scope.LEAF).cacheDir(folder);
+    byte[] older = issuer.crl().encode();
+    server.serves(older);
+    PkiAuthenticator first = under(storing);
+    assertThat(first.authenticate(withSigner)).isAuthenticated();
+    clock.advance(HOUR.multipliedBy(3));
+    issuer.revoke(dave);
+    server.serves(issuer.crl().signedWith(signer.keyPair()).encode());
+    assertThat(first.authenticate(withSigner)).isRejectedFor(REVOKED);
+    if (replays) {
+      server.serves(older);
+    } else {
+      server.fails(503);
+    }
+
+    PkiAuthenticator restarted = under(storing);
+
+    assertThat(restarted.authenticate(carol.chain())).isAuthenticated();
+    assertThat(restarted.authenticate(withSigner)).isRejectedFor(REVOKED);
+  }
+
+  @Test
+  void forgedCrlIsDroppedFromTheFileOnceItIsStale() throws IOException {
+    Path file = cache(ca.crl().encode());
+    Files.write(file, ca.crl().validFor(HOUR).signedWith(TestCa.create().keyPair()).encode());
+    clock.advance(DAY);
+    byte[] crl = ca.crl().encode();
+    server.serves(crl);
+
+    assertThat(start().authenticate(alice.chain())).isAuthenticated();
+    assertThat(file).hasBinaryContent(crl);
+  }
+
   private byte[] foreignCrl() {
     return TestCa.root("CN=Foreign CA", clock).issue().crl().encode();
   }
@@ -195,7 +241,7 @@ class CrlCacheTest extends RevocationFixture {
   }
 
   @Test
-  void damagedOrForgedFileIsLoggedAndReplaced() throws IOException {
+  void damagedOrForgedFileIsLoggedAndTheNextDownloadIsStored() throws IOException {
     byte[] good = ca.crl().encode();
     Path file = cache(good);
 
@@ -212,7 +258,9 @@ class CrlCacheTest extends RevocationFixture {
       }
       server.serves(good);
       assertThat(start().authenticate(alice.chain())).isAuthenticated();
-      assertThat(file).hasBinaryContent(good);
+      assertThat(Files.readAllBytes(file)).startsWith(good);
+      server.fails(503);
+      assertThat(start().authenticate(alice.chain())).isAuthenticated();
     }
   }
 
