@@ -18,11 +18,17 @@ final class DnPattern {
       Pattern.compile(
           Pattern.quote(BACKSLASH_IN_VALUE) + "|((?:\\\\{1,2}[89a-fA-F]\\p{XDigit})++)");
   private static final Pattern PART_OF_ESCAPE = Pattern.compile("\\\\\\\\(?!\\\\?[,+=\"<>;#])");
-  // A control character, or the first byte of a letter in UTF-8, which no letter or digit follows.
-  // A later byte alone is more likely the start of a word, as in CORP\admin.
-  private static final Pattern START_OF_CHARACTER =
+  // What may as well be the start of a word, as in CORP\admin or CORP\db*, is not among these.
+  private static final Pattern SURELY_AN_ESCAPE =
       Pattern.compile(
-          "\\\\\\\\(?:[01][0-9a-f]|7f|(?:c[2-9a-f]|[de][0-9a-f]|f[0-4])(?!\\p{Alnum}))");
+          """
+          \\\\\\\\ (?: [01][0-9a-f] | 7f       # a control character
+            | [c-f][0-9] (?!\\p{Alnum})     # a letter's first byte
+            | [c-f][a-f] \\\\               # the same, with a further escape
+            | \\?\\? | \\[[0-9a-f-]+\\]     # any byte, in a wildcard or as a class
+          )\
+          """,
+          Pattern.COMMENTS);
 
   private final String pattern;
   private final boolean isRegex;
@@ -54,17 +60,12 @@ final class DnPattern {
             });
   }
 
-  /** Returns the pattern with each final sigma as the plain one that a {@link NormalDn} has. */
-  static String withPlainSigma(String pattern) {
-    return pattern.replace('ς', 'σ').replaceAll("(?<=cf\\\\{1,2})82", "83");
-  }
-
   /**
    * Tells whether it has an escape that is no whole letter, such as {@code \c3*}. Where a match
    * takes roles away, any backslash that may start one counts.
    */
   static boolean needsEscapes(String pattern, boolean denies) {
-    return (denies ? PART_OF_ESCAPE : START_OF_CHARACTER)
+    return (denies ? PART_OF_ESCAPE : SURELY_AN_ESCAPE)
         .matcher(withLetters(pattern).replace(BACKSLASH_IN_VALUE, ""))
         .find();
   }

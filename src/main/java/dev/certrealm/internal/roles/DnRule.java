@@ -38,10 +38,6 @@ final class DnRule implements Rule {
     for (Node.Scalar value : values) {
       if (value.kind() == Node.Kind.TEXT && FieldRule.isPattern(value.text())) {
         addPattern(value.text());
-        String plain = DnPattern.withPlainSigma(value.text());
-        if (!plain.equals(value.text())) {
-          addPattern(plain);
-        }
       } else if (value.kind() == Node.Kind.TEXT) {
         addName(value.text());
       }

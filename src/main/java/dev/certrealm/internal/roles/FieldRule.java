@@ -73,8 +73,7 @@ final class FieldRule implements Rule {
     List<Object> forms = new ArrayList<>();
     for (Object item : value instanceof List<?> items ? items : Collections.singleton(value)) {
       if (item instanceof String text && ignoresCase(field)) {
-        Collections.addAll(
-            forms, text, LetterCase.lower(text), LetterCase.upper(text), LetterCase.fold(text));
+        Collections.addAll(forms, text, LetterCase.lower(text), LetterCase.upper(text));
       } else if (item instanceof String || item instanceof Boolean) {
         forms.add(item);
       } else if (item instanceof Number number && Double.isFinite(number.doubleValue())) {
@@ -92,7 +91,7 @@ final class FieldRule implements Rule {
   private void addText(String text) throws InputException {
     // Case is part of a regular expression's syntax, as in \D, so that stays as it was typed.
     boolean folds = ignoresCase(field) && !NamePattern.isRegex(text);
-    add(folds ? LetterCase.fold(text) : text);
+    add(folds ? LetterCase.lower(text) : text);
     if (folds && foldsLoosely) {
       add(LetterCase.foldLoosely(text));
     }

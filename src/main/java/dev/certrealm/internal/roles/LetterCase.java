@@ -22,11 +22,6 @@ final class LetterCase {
     return map(text, Character::toUpperCase);
   }
 
-  /** Returns text that is equal where only case differs. A capital sigma has two small forms. */
-  static String fold(String text) {
-    return lower(text).replace('ς', 'σ');
-  }
-
   /** Returns text that is equal where any of Unicode's rules has only case differ. */
   static String foldLoosely(String text) {
     // The small form of a dotted capital I is an i, with or without a further dot.
@@ -35,7 +30,10 @@ final class LetterCase {
 
   /** Returns the text as it is and in each case by Unicode's rules, as Elasticsearch tries it. */
   static List<String> looseForms(String text) {
-    return List.of(text, text.toLowerCase(Locale.ROOT), text.toUpperCase(Locale.ROOT));
+    String upper = text.toUpperCase(Locale.ROOT);
+    // A capital sigma has two small forms: the first way gives the final one, and the second never.
+    return List.of(
+        text, text.toLowerCase(Locale.ROOT), upper, upper.toLowerCase(Locale.ROOT), lower(upper));
   }
 
   private static String map(String text, IntUnaryOperator change) {

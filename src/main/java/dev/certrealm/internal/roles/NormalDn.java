@@ -22,7 +22,7 @@ import javax.naming.ldap.Rdn;
 /**
  * A DN in Elasticsearch's normal form, in which equal names are equal text: lower case, spaces
  * collapsed, the members of an RDN sorted. Unlike there, an attribute has one name however it is
- * spelt, and a final sigma is a plain one.
+ * spelt.
  *
  * @param rdns in the printed order, the most specific first
  */
@@ -145,7 +145,7 @@ record NormalDn(List<String> rdns) {
   private static String escape(String value) {
     StringBuilder escaped = new StringBuilder();
     boolean owesSpace = false;
-    for (byte each : LetterCase.fold(value).getBytes(UTF_8)) {
+    for (byte each : LetterCase.lower(value).getBytes(UTF_8)) {
       if (each == ' ') {
         owesSpace = !escaped.isEmpty();
         continue;

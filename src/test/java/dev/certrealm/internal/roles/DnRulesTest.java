@@ -2,6 +2,7 @@ package dev.certrealm.internal.roles;
 
 import static dev.certrealm.testing.PkiAssertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.certrealm.AuthenticationResult;
@@ -43,9 +44,10 @@ class DnRulesTest {
         arguments("*,ou=g\\\\c3\\\\a4ste,*", "CN=a, OU=Gäste, O=x"),
         arguments("/.*,ou=g\\\\c3\\\\a4ste,.*/", "CN=a, OU=Gäste, O=x"),
         arguments("*,ou=g\\\\c3*", "CN=a, OU=Gäste, O=x"),
-        arguments("*,OU=Πελατες,O=x", "CN=a, OU=ΠΕΛΑΤΕΣ, O=x"),
-        arguments("CN=ΝΙΚΟΣ", "CN=Νικος"),
-        arguments("*,ou=πελατες,*", "CN=a, OU=ΠΕΛΑΤΕΣ, O=x"),
+        arguments("*,ou=\\CF\\84\\CE\\B5\\CF\\82,*", "CN=a, OU=Τες, O=x"),
+        arguments("/cn=([a-z]|\\\\[0-9a-f]{2})+,o=x/", "CN=Zoë, O=x"),
+        arguments("*,ou=g\\\\??\\\\??ste,*", "CN=a, OU=Gäste, O=x"),
+        arguments("cn=\\\\ce\\\\*", "CN=Νικος"),
         arguments("*,ou=πελατες,*", "CN=a, OU=Πελατες, O=x"),
         arguments("cn=*\\\\cf\\\\82,o=\\\\c3*", "CN=Νικος, O=ä"),
         arguments("cn=*,o=x", "CN=Alice, O=X"),
@@ -82,6 +84,9 @@ class DnRulesTest {
         arguments("*admin*", "CN=ímin"),
         arguments("*\\\\admin,*", "CN=ímin, O=x"),
         arguments("*\\\\*", "CN=ímin"),
+        arguments("*\\\\db*", "CN=علی, O=x"),
+        arguments("*\\\\ed*", "CN=한, O=x"),
+        arguments("/CN=[^,]*, OU=~(Πελατες), O=x/", "CN=a, OU=Πελατες, O=x"),
         arguments("/.*admin[^\\\\]*/", "CN=ímin, O=x"),
         arguments("/.*\\\\dev,.*|.*\\\\admin,.*/", "CN=ímin, O=x"),
         arguments("/.*admin.*/", "CN=ímin"),
@@ -136,6 +141,8 @@ class DnRulesTest {
         "/.*OU=YAZILIM.*/ | Yazılım",
         "*,ou=πελατες,* | ΠΕΛΑΤΕΣ",
         "*,OU=Πελατες,O=x | ΠΕΛΑΤΕΣ",
+        "*,ou=πελατεσ,* | Πελατες",
+        "*,ou=\\CF\\84\\CE\\B5\\CF\\82,* | Τες",
         "*,ou=kids,* | \u212aids",
         "*,OU=Kids,O=x | \u212aids",
         "CN=a, OU=YAZILIM, O=x | Yazılım",
@@ -208,6 +215,12 @@ class DnRulesTest {
     assertThat(underExcept(value, "CN=a, OU=Externe Gäste, O=x")).hasExactlyRoles();
     assertThat(underExcept(value, "CN=a, OU=Externe\u00a0Gäste, O=x")).hasExactlyRoles();
     assertThat(underExcept(value, "CN=a, OU=Büro, O=x")).hasExactlyRoles("r");
+  }
+
+  @Test
+  void noBreakSpaceThatSpoilsADnIsNamed() {
+    assertThatThrownBy(ca.realm("a").roleMapping("r: CN=Jo,\u00a0O=x")::build)
+        .hasMessageContaining("is not a DN: it has a no-break space");
   }
 
   @Test

@@ -80,8 +80,8 @@ class GroupsTest {
   @CsvSource({
     "Contract*, contractors, true",
     "Contract*, CONTRACTORS, true",
-    "Πελατες, ΠΕΛΑΤΕΣ, true",
-    "*τες, ΠΕΛΑΤΕΣ, true",
+    "Πελατες, ΠΕΛΑΤΕΣ, false",
+    "*τες, ΠΕΛΑΤΕΣ, false",
     "Au?en*, außendienst, true",
     "Aussen*, Außendienst, false",
     "/AUSSEN.*/, Außendienst, false",

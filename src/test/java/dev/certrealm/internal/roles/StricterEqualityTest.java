@@ -25,7 +25,6 @@ class StricterEqualityTest {
             text ->
                 assertThat(StringPrep.prepare(text))
                     .isEqualTo(StringPrep.prepare(LetterCase.lower(text)))
-                    .isEqualTo(StringPrep.prepare(LetterCase.fold(text)))
                     .isEqualTo(StringPrep.prepare(LetterCase.upper(text))));
   }
 }
