@@ -1,5 +1,6 @@
 package dev.certrealm.config;
 
+import dev.certrealm.internal.input.Node;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -55,6 +56,17 @@ final class MergedHolders {
     return placed.stream()
         .filter(copy -> copy.setting().line() == setting.line() && copy.key().equals(key))
         .filter(copy -> copy.section().equals(namesake) || !sections.contains(namesake))
-        .anyMatch(copy -> copy.setting().value().equals(setting.value()));
+        .anyMatch(copy -> isAlias(copy.setting().value(), setting.value()));
+  }
+
+  /** An alias gives the anchor's own nodes, though a list with index keys is built anew. */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean isAlias(Node copy, Node held) {
+    return copy == held
+        || (copy instanceof Node.Sequence copies
+            && held instanceof Node.Sequence list
+            && !list.items().isEmpty()
+            && copies.equals(list)
+            && copies.items().get(0) == list.items().get(0));
   }
 }

@@ -51,7 +51,9 @@ final class StrayRestrictions {
 
   private static void report(Setting setting, String home, Problems problems) {
     String name = Section.withoutValue(setting.spelling());
-    if (SURELY_OURS.matcher(setting.spelling()).matches()) {
+    boolean isNone =
+        setting.value() instanceof Node.Scalar value && value.text().equalsIgnoreCase("none");
+    if (SURELY_OURS.matcher(setting.spelling()).matches() && !isNone) {
       problems.add(
           name,
           "it is a TLS setting, but is in no TLS context",
@@ -60,7 +62,7 @@ final class StrayRestrictions {
           setting.line());
     } else {
       LOG.warn(
-          "The setting {}{} is not used by certrealm; if it is meant to be, it belongs at {}",
+          "The key {}{} is not a certrealm setting; if it is meant as one, it belongs at {}",
           SafeText.quote(name),
           setting.line() > 0 ? " at line " + setting.line() : "",
           home);

@@ -61,6 +61,7 @@ class MisplacedKeysTest {
           <<: {client_authentication: required}         | ssl.NAME.client_authentication
           http.client_authentication: required          | ssl.NAME.client_authentication
           xpack.security.client_authentication: required | ssl.NAME.client_authentication
+          xpack.security.http.client_authentication: none | ssl.NAME.client_authentication
           trust_restrictions: {path: names.yml}         | ssl.NAME.trust_restrictions
           supported_protocols: [TLSv1.3]                | ssl.NAME.supported_protocols
           xpack.security.http.cipher_suites: [a]        | ssl.NAME.cipher_suites
@@ -74,7 +75,7 @@ class MisplacedKeysTest {
           """)
   void restrictionThatMayBeAnotherProductsKeyLoadsWithAWarning(String line, String home) {
     assertThat(LogCapture.during(() -> folder.aliceUnder(STAFF + line)))
-        .containsSubsequence("WARN", "line 4", "is not used", home);
+        .containsSubsequence("WARN", "line 4", "is not a certrealm setting", home);
   }
 
   @ParameterizedTest
@@ -100,6 +101,14 @@ class MisplacedKeysTest {
       })
   void keyOfAnotherProductOrOfAMergedHolderGetsNoWarning(String lines) {
     assertThat(LogCapture.during(() -> folder.aliceUnder(STAFF + lines))).doesNotContain("WARN");
+  }
+
+  @Test
+  void strayKeyIsNotTakenForAHolderBecauseARealmHasTheSameValue() {
+    String realms = "{a: {certificate_authorities: ca.pem, username_rdn_name: UID}}";
+
+    assertThat(folder.failureOf("{realms: " + realms + ", realm: {username_rdn_name: UID}}"))
+        .hasMessageContaining("realm.username_rdn_name");
   }
 
   @Test
