@@ -1,10 +1,13 @@
 package dev.certrealm.spring;
 
+import static org.springframework.security.web.context.RequestAttributeSecurityContextRepository.DEFAULT_REQUEST_ATTR_NAME;
+
 import dev.certrealm.Authenticated;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.http.Caller;
 import dev.certrealm.servlet.PkiFilter;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -12,6 +15,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -25,8 +29,8 @@ final class PkiLoginFilter implements Filter {
    */
   private static final String SESSION_IS_MANAGED = "__spring_security_session_mgmt_filter_applied";
 
-  /** Holds the user of another log-in, since those run at a request's first dispatch only. */
-  private static final String OTHER_USER = PkiLoginFilter.class.getName() + ".otherUser";
+  /** Marks a request whose user is another log-in's, since those run at its first dispatch only. */
+  private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
 
   private static final String DISPATCHING = PkiLoginFilter.class.getName() + ".dispatching";
   private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
@@ -73,14 +77,9 @@ final class PkiLoginFilter implements Filter {
   private void dispatchAs(
       Caller caller, HttpServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    // A forward starts before the dispatch around it has ended.
     Object outer = request.getAttribute(DISPATCHING);
-    if (outer != null) {
-      rememberOtherUser(request);
-    }
-    if (request.getAttribute(OTHER_USER) instanceof Authentication other) {
-      setUser(other);
-    } else {
+    // A forward or an include starts within another dispatch, and goes on with the user it has.
+    if (outer == null ? !wasOutranked(request) : currentUser() instanceof PkiAuthentication) {
       logIn(caller, request);
     }
     request.setAttribute(DISPATCHING, true);
@@ -88,19 +87,27 @@ final class PkiLoginFilter implements Filter {
       chain.doFilter(request, response);
     } finally {
       request.setAttribute(DISPATCHING, outer);
-      rememberOtherUser(request);
+      Authentication last = currentUser();
+      if (outer == null && last != null && !(last instanceof PkiAuthentication)) {
+        request.setAttribute(OUTRANKED, true);
+      }
     }
   }
 
-  private void rememberOtherUser(ServletRequest request) {
-    Authentication user = contexts.getContext().getAuthentication();
-    if (user != null && !(user instanceof PkiAuthentication)) {
-      request.setAttribute(OTHER_USER, user);
-    }
+  /** Spring's log-ins and its log-out also leave a context in the request, for later dispatches. */
+  private static boolean wasOutranked(HttpServletRequest request) {
+    return request.getAttribute(OUTRANKED) != null
+        || (request.getDispatcherType() != DispatcherType.REQUEST
+            && request.getAttribute(DEFAULT_REQUEST_ATTR_NAME) instanceof SecurityContext saved
+            && !(saved.getAuthentication() instanceof PkiAuthentication));
+  }
+
+  private @Nullable Authentication currentUser() {
+    return contexts.getContext().getAuthentication();
   }
 
   private void logIn(Caller caller, HttpServletRequest request) {
-    var user = PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
+    var user = PkiAuthentication.of(caller, rolePrefix, currentUser());
     user.setDetails(new WebAuthenticationDetails(request));
     setUser(user);
     request.setAttribute(SESSION_IS_MANAGED, true);

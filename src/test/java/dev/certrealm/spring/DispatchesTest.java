@@ -1,0 +1,114 @@
+package dev.certrealm.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.springframework.security.config.Customizer.withDefaults;
+
+import dev.certrealm.servlet.Site;
+import dev.certrealm.servlet.WebApp;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.apache.catalina.LifecycleException;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.security.authentication.TestingAuthenticationToken;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.security.core.context.SecurityContextImpl;
+
+/** Who the user is at a later dispatch, after the application has changed the context. */
+class DispatchesTest {
+  private static final String[] CAROL = {"Authorization", "Basic Y2Fyb2w6c2VzYW1l"};
+
+  private final Site site = new Site();
+  private WebApp app;
+
+  @BeforeEach
+  void prepare(@TempDir Path folder) {
+    app = new WebApp(site, folder);
+  }
+
+  @AfterEach
+  void stop() throws LifecycleException {
+    app.close();
+  }
+
+  @Test
+  void userOfAnIncludeDoesNotComeBack() throws Exception {
+    start(
+        (request, response) -> {
+          SecurityContext own = SecurityContextHolder.getContext();
+          becomeSystem();
+          request.getRequestDispatcher("/fragment").include(request, response);
+          SecurityContextHolder.setContext(own);
+        });
+
+    for (String path : new String[] {"/app/forward", "/app/async", "/app/fail"}) {
+      assertThat(app.as(site.bob).get(path).body()).as(path).isEqualTo("bob");
+    }
+  }
+
+  @Test
+  void userThatWasNeverSavedIsNotKeptNorReplacedByTheCertificates() throws Exception {
+    start((request, response) -> becomeSystem());
+
+    assertThat(app.as(site.alice).get("/app/async").status()).isEqualTo(401);
+  }
+
+  @Test
+  void logOutLastsForTheRestOfTheRequest() throws Exception {
+    start(
+        (request, response) -> {
+          request.getRequestDispatcher("/fragment").include(request, response);
+          request.logout();
+        });
+
+    assertThat(app.as(site.alice).get("/app/forward", CAROL).status()).isEqualTo(401);
+    assertThat(app.as(site.alice).get("/app/async", CAROL).status()).isEqualTo(401);
+  }
+
+  @Test
+  void clearedContextChangesNobodyAtTheNextDispatch() throws Exception {
+    start((request, response) -> SecurityContextHolder.clearContext());
+
+    assertThat(app.as(site.alice).get("/app/async", CAROL).body()).isEqualTo("carol");
+    assertThat(app.as(site.alice).get("/app/async").body()).isEqualTo("alice as admin");
+  }
+
+  private static void becomeSystem() {
+    SecurityContextHolder.setContext(
+        new SecurityContextImpl(new TestingAuthenticationToken("system", "", "ROLE_admin")));
+  }
+
+  private void start(Step atFirstDispatch) throws LifecycleException {
+    PkiLogin login = PkiLogin.of(site.withoutTokens().build());
+    Filter security =
+        SpringApp.filterOf(
+            http ->
+                http.with(login, withDefaults())
+                    .httpBasic(withDefaults())
+                    .authorizeHttpRequests(rules -> rules.anyRequest().authenticated())
+                    .build());
+    Filter application =
+        (request, response, chain) -> {
+          if (request.getDispatcherType() == DispatcherType.REQUEST) {
+            atFirstDispatch.run((HttpServletRequest) request, (HttpServletResponse) response);
+          }
+          if (request.getDispatcherType() != DispatcherType.INCLUDE) {
+            chain.doFilter(request, response);
+          }
+        };
+    app.start(security, application);
+  }
+
+  private interface Step {
+    void run(HttpServletRequest request, HttpServletResponse response)
+        throws IOException, ServletException;
+  }
+}
