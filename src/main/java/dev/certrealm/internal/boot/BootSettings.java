@@ -164,7 +164,9 @@ final class BootSettings {
       return List.copyOf(items.values());
     }
     // The text is as typed, so a placeholder that gives nothing is still an error.
-    return first.text().isEmpty() && MAY_BE_EMPTY.contains(key.name())
+    // Outside YAML, Boot leaves [] as text, which must not become the name of a role.
+    return (first.text().isEmpty() || first.text().equals("[]"))
+            && MAY_BE_EMPTY.contains(key.name())
         ? List.of()
         : items.get(BootProperty.WHOLE);
   }

@@ -149,11 +149,15 @@ class BootSettingsTest {
     assertThat(((Authenticated) app.authenticate(alice)).realm()).isEqualTo("staff");
   }
 
-  @Test
-  void emptyValueClearsAListOfRoles() {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "[]"})
+  void emptyValueClearsAListOfRoles(String empty) {
     app.with(staff, "realms.staff.delegation.enabled=true", "token.enabled=true")
         .with("anonymous.roles[0]=guest")
-        .with("anonymous.roles=", "delegation.allowed-roles=", "operator.allowed-roles=")
+        .with(
+            "anonymous.roles=" + empty,
+            "delegation.allowed-roles=" + empty,
+            "operator.allowed-roles=")
         .start();
     Delegation delegation = app.context.getBean(PkiConfig.class).delegation();
     Delegator root = Delegator.of("root", "file", List.of("superuser"));
