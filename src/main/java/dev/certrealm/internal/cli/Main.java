@@ -86,8 +86,8 @@ public final class Main {
       message = kind + ": '" + rest.getUnmatched().get(0) + "'";
     }
     for (String word : arguments) {
-      if (word.startsWith("-") && word.contains("=")) {
-        message = message.replace(word + "'", word.substring(0, word.indexOf('=')) + "'");
+      if (word.startsWith("-")) {
+        message = message.replace(word + "'", word.split("[=:\\s]", 2)[0] + "'");
       }
     }
     return message;

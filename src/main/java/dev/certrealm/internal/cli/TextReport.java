@@ -42,7 +42,7 @@ final class TextReport {
     report.lines.add(
         ending.isEmpty()
             ? "The settings are valid."
-            : "The settings load, but these end too soon:");
+            : "The settings load, but these end too soon or cannot be used:");
     ending.forEach(each -> report.lines.add("  " + each));
     return report.text();
   }

@@ -59,6 +59,7 @@ class UsageTest {
   @CsvSource({
     "check --json --ca ca.pem --pass=hunter2 a.pem, Unknown option: '--pass'",
     "inspect --json --pass=a=hunter2 --pw=hunter2 a.pem, Unknown option: '--pass'",
+    "inspect --json --password:hunter2 a.pem, Unknown option: '--password'",
     "inspect --json -Dpass=hunter2 a.pem, Unknown option: '-Dpass'",
     "validate --json --config a.yml --password hunter2, Unknown option: '--password'",
     "chek --json --password=hunter2, Unmatched argument: 'chek'",

@@ -48,7 +48,8 @@ class ValidateExpiryTest {
 
     assertThat(run.status()).isOne();
     assertThat(run.out())
-        .containsSubsequence("these end too soon:", "'CN=soon'", "2030-07-01T12:00:00Z")
+        .containsSubsequence(
+            "these end too soon or cannot be used:", "'CN=soon'", "2030-07-01T12:00:00Z")
         .doesNotContain("are valid");
     assertThat(validate(yaml, "--fail-within", "2591999s").status()).isZero();
     assertThat(validate(yaml).status()).isZero();
