@@ -131,7 +131,7 @@ class ProviderOutageTest {
       byte[] older = ca.crl().encode();
       ca.revoke(bob);
       clock.advance(Duration.ofSeconds(5));
-      server.serves(ca.crl().encode());
+      server.serves(ca.crl().validFor(Duration.ofHours(1)).encode());
       RevocationChecker.Builder storing =
           ofClients().fetch(RevocationChecker.Source.CRL).cacheDir(folder);
       try (RevocationChecker checker = storing.build()) {
@@ -152,6 +152,9 @@ class ProviderOutageTest {
           assertThat(authenticator.authenticate(bob.chain())).isRejected();
           clock.advance(Duration.ofMinutes(1));
         }
+        assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
+        // The stored CRL is stale by then, and the older one is not.
+        clock.advance(Duration.ofHours(3));
         assertThat(authenticator.authenticate(bob.chain())).isRejectedFor(Reason.REVOKED);
       }
       try (RevocationChecker checker = storing.build()) {

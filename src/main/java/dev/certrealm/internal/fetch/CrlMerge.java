@@ -3,6 +3,7 @@ package dev.certrealm.internal.fetch;
 import dev.certrealm.internal.cert.ParsedCertificate;
 import dev.certrealm.internal.crl.Crl;
 import dev.certrealm.internal.crl.CrlReader;
+import dev.certrealm.internal.signature.ProviderOutageException;
 import dev.certrealm.internal.signature.SignatureRules;
 import dev.certrealm.internal.status.BadDataException;
 import dev.certrealm.internal.status.CrlSigners;
@@ -41,6 +42,7 @@ record CrlMerge(
       throws BadDataException {
     List<Crl> earlier = new ArrayList<>(held.all());
     earlier.removeIf(crl -> wanted == null && signerOf(crl).isEmpty());
+    List<Crl> unverified = verifyAgain(held.unverified(), earlier);
     List<Crl> added = new ArrayList<>();
     List<Crl> unchecked = new ArrayList<>();
     List<Crl> usable = new ArrayList<>();
@@ -77,17 +79,28 @@ record CrlMerge(
     List<Crl> all = earlier.stream().distinct().toList();
     if (usable.isEmpty()) {
       List<Crl> current = held.current().stream().filter(all::contains).toList();
-      return new HeldCrls(all, current, faults.get(0), Map.of(), held.unverified());
+      return new HeldCrls(all, current, faults.get(0), Map.of(), unverified);
     }
     // One that its CA has given up must not make the rest of a bundle look stale.
     List<Crl> fresh = usable.stream().filter(crl -> crl.isFreshAt(now)).toList();
-    return new HeldCrls(
-        all, fresh.isEmpty() ? usable : fresh, null, conditions, unverifiedOf(held));
+    return new HeldCrls(all, fresh.isEmpty() ? usable : fresh, null, conditions, unverified);
   }
 
-  /** An unverified one is kept until it is stale, when an older one can no longer be replayed. */
-  private List<Crl> unverifiedOf(HeldCrls held) {
-    return held.unverified().stream().filter(crl -> crl.isFreshAt(now)).toList();
+  /** Adds those that verify by now to the earlier ones, and returns the rest that still may. */
+  private List<Crl> verifyAgain(List<Crl> unverified, List<Crl> earlier) {
+    List<Crl> rest = new ArrayList<>();
+    for (Crl crl : unverified) {
+      try {
+        if (objectionTo(crl).isEmpty() && signerOf(crl).isPresent()) {
+          earlier.add(crl);
+        } else if (crl.isFreshAt(now)) {
+          rest.add(crl);
+        }
+      } catch (ProviderOutageException e) {
+        rest.add(crl);
+      }
+    }
+    return rest;
   }
 
   private void requireWanted(Crl crl) throws BadDataException {
