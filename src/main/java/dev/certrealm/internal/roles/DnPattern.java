@@ -25,7 +25,8 @@ final class DnPattern {
           \\\\\\\\ (?: [01][0-9a-f] | 7f       # a control character
             | [c-f][0-9] (?!\\p{Alnum})     # a letter's first byte
             | [c-f][a-f] \\\\               # the same, with a further escape
-            | \\?\\? | \\[[0-9a-f-]+\\]     # any byte, in a wildcard or as a class
+            | \\?\\?                        # any byte, in a wildcard
+            | \\[ (?:0-9a-f|a-f0-9) (?:A-F)? \\]
           )\
           """,
           Pattern.COMMENTS);
