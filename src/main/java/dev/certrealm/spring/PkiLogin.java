@@ -8,6 +8,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
 import org.springframework.security.config.core.GrantedAuthorityDefaults;
+import org.springframework.security.web.access.intercept.AuthorizationFilter;
 import org.springframework.security.web.csrf.CsrfFilter;
 
 /**
@@ -52,5 +53,6 @@ public final class PkiLogin extends AbstractHttpConfigurer<PkiLogin, HttpSecurit
     // After the session's context is loaded, and before anything acts on it. The routes' callers
     // have no CSRF token; all other requests still need theirs.
     http.addFilterBefore(login, CsrfFilter.class);
+    http.addFilterBefore(login.new OtherUserFilter(), AuthorizationFilter.class);
   }
 }

@@ -1,13 +1,10 @@
 package dev.certrealm.spring;
 
-import static org.springframework.security.web.context.RequestAttributeSecurityContextRepository.DEFAULT_REQUEST_ATTR_NAME;
-
 import dev.certrealm.Authenticated;
 import dev.certrealm.Rejected;
 import dev.certrealm.diagnostics.Reason;
 import dev.certrealm.internal.http.Caller;
 import dev.certrealm.servlet.PkiFilter;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -15,7 +12,6 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -32,7 +28,7 @@ final class PkiLoginFilter implements Filter {
   /** Marks a request whose user is another log-in's, since those run at its first dispatch only. */
   private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
 
-  private static final String DISPATCHING = PkiLoginFilter.class.getName() + ".dispatching";
+  private static final String IS_OUTERMOST = PkiLoginFilter.class.getName() + ".isOutermost";
   private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
 
   private final PkiFilter filter;
@@ -77,37 +73,34 @@ final class PkiLoginFilter implements Filter {
   private void dispatchAs(
       Caller caller, HttpServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
-    Object outer = request.getAttribute(DISPATCHING);
-    // A forward or an include starts within another dispatch, and goes on with the user it has.
-    if (outer == null ? !wasOutranked(request) : currentUser() instanceof PkiAuthentication) {
+    Object outer = request.getAttribute(IS_OUTERMOST);
+    // A forward or an include starts within another dispatch, and keeps a user who was set there.
+    if (request.getAttribute(OUTRANKED) == null && (outer == null || !hasOtherUser())) {
       logIn(caller, request);
     }
-    request.setAttribute(DISPATCHING, true);
+    request.setAttribute(IS_OUTERMOST, outer == null);
     try {
       chain.doFilter(request, response);
     } finally {
-      request.setAttribute(DISPATCHING, outer);
-      Authentication last = currentUser();
-      if (outer == null && last != null && !(last instanceof PkiAuthentication)) {
-        request.setAttribute(OUTRANKED, true);
-      }
+      noteOtherUser(request);
+      request.setAttribute(IS_OUTERMOST, outer);
     }
   }
 
-  /** Spring's log-ins and its log-out also leave a context in the request, for later dispatches. */
-  private static boolean wasOutranked(HttpServletRequest request) {
-    return request.getAttribute(OUTRANKED) != null
-        || (request.getDispatcherType() != DispatcherType.REQUEST
-            && request.getAttribute(DEFAULT_REQUEST_ATTR_NAME) instanceof SecurityContext saved
-            && !(saved.getAuthentication() instanceof PkiAuthentication));
+  /** A user who is set only for a forward or an include does not outrank the certificate's. */
+  private void noteOtherUser(ServletRequest request) {
+    if (Boolean.TRUE.equals(request.getAttribute(IS_OUTERMOST)) && hasOtherUser()) {
+      request.setAttribute(OUTRANKED, true);
+    }
   }
 
-  private @Nullable Authentication currentUser() {
-    return contexts.getContext().getAuthentication();
+  private boolean hasOtherUser() {
+    Authentication user = contexts.getContext().getAuthentication();
+    return user != null && !(user instanceof PkiAuthentication);
   }
 
   private void logIn(Caller caller, HttpServletRequest request) {
-    var user = PkiAuthentication.of(caller, rolePrefix, currentUser());
+    var user = PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
     user.setDetails(new WebAuthenticationDetails(request));
     setUser(user);
     request.setAttribute(SESSION_IS_MANAGED, true);
@@ -127,5 +120,15 @@ final class PkiLoginFilter implements Filter {
     SecurityContext context = contexts.createEmptyContext();
     context.setAuthentication(user);
     contexts.setContext(context);
+  }
+
+  /** Stands behind the other log-ins, since one may clear the context before the dispatch ends. */
+  final class OtherUserFilter implements Filter {
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+        throws IOException, ServletException {
+      noteOtherUser(request);
+      chain.doFilter(request, response);
+    }
   }
 }

@@ -21,10 +21,12 @@ import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 
 /** Who the user is at a later dispatch, after the application has changed the context. */
 class DispatchesTest {
   private static final String[] CAROL = {"Authorization", "Basic Y2Fyb2w6c2VzYW1l"};
+  private static final String[] API_KEY = {"Api-Key", "1"};
 
   private final Site site = new Site();
   private WebApp app;
@@ -79,6 +81,15 @@ class DispatchesTest {
 
     assertThat(app.as(site.alice).get("/app/async", CAROL).body()).isEqualTo("carol");
     assertThat(app.as(site.alice).get("/app/async").body()).isEqualTo("alice as admin");
+    assertThat(app.as(site.alice).get("/app/forward").body()).isEqualTo("alice as admin");
+  }
+
+  @Test
+  void logInThatClearsTheContextIsNotReplacedByTheCertificate() throws Exception {
+    start((request, response) -> {});
+
+    assertThat(app.as(site.alice).get("/app/who", API_KEY).body()).startsWith("system");
+    assertThat(app.as(site.alice).get("/app/async", API_KEY).status()).isEqualTo(401);
   }
 
   private static void becomeSystem() {
@@ -88,11 +99,25 @@ class DispatchesTest {
 
   private void start(Step atFirstDispatch) throws LifecycleException {
     PkiLogin login = PkiLogin.of(site.withoutTokens().build());
+    Filter apiKeys =
+        (request, response, chain) -> {
+          boolean logsIn =
+              request.getDispatcherType() == DispatcherType.REQUEST
+                  && ((HttpServletRequest) request).getHeader(API_KEY[0]) != null;
+          if (logsIn) {
+            becomeSystem();
+          }
+          chain.doFilter(request, response);
+          if (logsIn) {
+            SecurityContextHolder.clearContext();
+          }
+        };
     Filter security =
         SpringApp.filterOf(
             http ->
                 http.with(login, withDefaults())
                     .httpBasic(withDefaults())
+                    .addFilterAfter(apiKeys, AnonymousAuthenticationFilter.class)
                     .authorizeHttpRequests(rules -> rules.anyRequest().authenticated())
                     .build());
     Filter application =
