@@ -87,6 +87,7 @@ class DnRulesTest {
         arguments("*\\\\*", "CN=ímin"),
         arguments("/cn=.*\\\\[0-9]+,o=x/", "CN=Пётр, O=x"),
         arguments("/cn=.*\\\\[a-f].*/", "CN=Zoë, O=x"),
+        arguments("/cn=.*\\\\[0-9a-f]+,o=x/", "CN=Zoë, O=x"),
         arguments("*\\\\db*", "CN=علی, O=x"),
         arguments("*\\\\ed*", "CN=한, O=x"),
         arguments("/CN=[^,]*, OU=~(Πελατες), O=x/", "CN=a, OU=Πελατες, O=x"),
