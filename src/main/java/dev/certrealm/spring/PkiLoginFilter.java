@@ -12,6 +12,7 @@ import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.Objects;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
@@ -74,8 +75,10 @@ final class PkiLoginFilter implements Filter {
       Caller caller, HttpServletRequest request, ServletResponse response, FilterChain chain)
       throws IOException, ServletException {
     Object outer = request.getAttribute(IS_OUTERMOST);
+    Authentication present = contexts.getContext().getAuthentication();
     // A forward or an include starts within another dispatch, and keeps a user who was set there.
-    if (request.getAttribute(OUTRANKED) == null && (outer == null || !hasOtherUser())) {
+    boolean keepsUser = outer != null && present != null && !(present instanceof PkiAuthentication);
+    if (!keepsUser && request.getAttribute(OUTRANKED) == null) {
       logIn(caller, request);
     }
     request.setAttribute(IS_OUTERMOST, outer == null);
@@ -87,16 +90,19 @@ final class PkiLoginFilter implements Filter {
     }
   }
 
-  /** A user who is set only for a forward or an include does not outrank the certificate's. */
+  /**
+   * The certificate's user is not outranked by one who is set only for a forward or an include, nor
+   * by itself in another token.
+   */
   private void noteOtherUser(ServletRequest request) {
-    if (Boolean.TRUE.equals(request.getAttribute(IS_OUTERMOST)) && hasOtherUser()) {
-      request.setAttribute(OUTRANKED, true);
+    if (Boolean.TRUE.equals(request.getAttribute(IS_OUTERMOST))) {
+      Authentication user = contexts.getContext().getAuthentication();
+      if (user != null
+          && !(user instanceof PkiAuthentication)
+          && !Objects.equals(user.getPrincipal(), request.getAttribute(PkiFilter.RESULT))) {
+        request.setAttribute(OUTRANKED, true);
+      }
     }
-  }
-
-  private boolean hasOtherUser() {
-    Authentication user = contexts.getContext().getAuthentication();
-    return user != null && !(user instanceof PkiAuthentication);
   }
 
   private void logIn(Caller caller, HttpServletRequest request) {

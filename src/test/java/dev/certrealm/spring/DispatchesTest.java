@@ -64,6 +64,18 @@ class DispatchesTest {
   }
 
   @Test
+  void certificatesUserInAnotherTokenStaysLoggedIn() throws Exception {
+    start(
+        (request, response) -> {
+          Object alice = SecurityContextHolder.getContext().getAuthentication().getPrincipal();
+          SecurityContextHolder.setContext(
+              new SecurityContextImpl(new TestingAuthenticationToken(alice, "", "TENANT_a")));
+        });
+
+    assertThat(app.as(site.alice).get("/app/async").body()).isEqualTo("alice as admin");
+  }
+
+  @Test
   void logOutLastsForTheRestOfTheRequest() throws Exception {
     start(
         (request, response) -> {
