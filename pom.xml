@@ -682,9 +682,11 @@
                 <test>dev.certrealm.internal.crl.*Signer*Test</test>
                 <test>dev.certrealm.internal.path.*Test</test>
                 <test>dev.certrealm.internal.signature.*Test</test>
+                <test>dev.certrealm.revocation.RealCasTest</test>
                 <test>dev.certrealm.revocation.Revoked*Test</test>
                 <test>dev.certrealm.robustness.ProviderOutageTest</test>
                 <test>dev.certrealm.robustness.SignatureProviderTest</test>
+                <test>dev.certrealm.tls.OtherPathTest</test>
               </targetTests>
               <!-- The property tests would add seconds to each mutant that survives. -->
               <excludedTestClasses>dev.certrealm.internal.checks.*PathsTest</excludedTestClasses>

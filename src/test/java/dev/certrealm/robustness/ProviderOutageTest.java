@@ -67,6 +67,8 @@ class ProviderOutageTest {
       assertThat(authenticator.authenticate(chain))
           .isRejectedFor(Reason.REVOCATION_UNKNOWN)
           .hasMessageContaining(OUTAGE);
+      assertThat(checkedBy(provider, root.realm("staff").revocation(checker)).authenticate(chain))
+          .isRejectedFor(Reason.REVOCATION_UNKNOWN);
 
       provider.recover();
 
