@@ -12,31 +12,13 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.PrintWriter;
-import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
-import org.apache.catalina.LifecycleException;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class PkiFilterTest {
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
-
+class PkiFilterTest extends WebAppFixture {
   @Test
   void certificateLogsInOverMutualTls() throws Exception {
     app.start(filter().build());

@@ -13,28 +13,13 @@ import org.apache.catalina.LifecycleException;
 import org.apache.catalina.filters.RemoteIpFilter;
 import org.apache.catalina.valves.RemoteIpValve;
 import org.apache.catalina.valves.SSLValve;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tomcat and its filters can take the peer's address and certificate from headers. */
-class TomcatPeerTest {
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
-
+class TomcatPeerTest extends WebAppFixture {
   enum Rewriter {
     NONE,
     REMOTE_IP_VALVE,

@@ -8,17 +8,12 @@ import dev.certrealm.testing.ProxyHeaders;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.Proxy;
-import java.nio.file.Path;
-import org.apache.catalina.LifecycleException;
 import org.apache.catalina.valves.RemoteIpValve;
 import org.apache.catalina.valves.SSLValve;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Tomcat in disguise stands for a container whose socket the filter cannot ask. */
-class UnknownContainerTest {
+class UnknownContainerTest extends WebAppFixture {
   private static final Filter DISGUISE =
       (request, response, chain) ->
           chain.doFilter(
@@ -28,19 +23,6 @@ class UnknownContainerTest {
                       new Class<?>[] {HttpServletRequest.class},
                       (self, method, values) -> method.invoke(request, values)),
               response);
-
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
 
   @Test
   void remoteAddressIsNotBelievedAndTheLogSaysWhatToDo() throws Exception {

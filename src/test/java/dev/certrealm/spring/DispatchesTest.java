@@ -3,20 +3,15 @@ package dev.certrealm.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.springframework.security.config.Customizer.withDefaults;
 
-import dev.certrealm.servlet.Site;
-import dev.certrealm.servlet.WebApp;
+import dev.certrealm.servlet.WebAppFixture;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.file.Path;
 import org.apache.catalina.LifecycleException;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.springframework.security.authentication.TestingAuthenticationToken;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
@@ -24,22 +19,9 @@ import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 
 /** Who the user is at a later dispatch, after the application has changed the context. */
-class DispatchesTest {
+class DispatchesTest extends WebAppFixture {
   private static final String[] CAROL = {"Authorization", "Basic Y2Fyb2w6c2VzYW1l"};
   private static final String[] API_KEY = {"Api-Key", "1"};
-
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
 
   @Test
   void userOfAnIncludeDoesNotComeBack() throws Exception {

@@ -5,17 +5,13 @@ import static org.springframework.security.config.Customizer.withDefaults;
 
 import dev.certrealm.servlet.Browser;
 import dev.certrealm.servlet.PkiFilter;
-import dev.certrealm.servlet.Site;
-import dev.certrealm.servlet.WebApp;
-import java.nio.file.Path;
+import dev.certrealm.servlet.WebAppFixture;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.catalina.LifecycleException;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ApplicationListener;
 import org.springframework.security.authentication.event.AbstractAuthenticationEvent;
 import org.springframework.security.authentication.event.AuthenticationFailureBadCredentialsEvent;
@@ -27,17 +23,14 @@ import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.authentication.UsernamePasswordAuthenticationFilter;
 import org.springframework.security.web.authentication.WebAuthenticationDetails;
 
-class EventsAndFactorsTest {
-  private final Site site = new Site();
+class EventsAndFactorsTest extends WebAppFixture {
   private final List<AbstractAuthenticationEvent> events = new CopyOnWriteArrayList<>();
   private final List<Authentication> seen = new CopyOnWriteArrayList<>();
-  private WebApp app;
 
   @BeforeEach
-  void start(@TempDir Path folder) throws LifecycleException {
+  void start() throws LifecycleException {
     PkiFilter filter =
         PkiFilter.builder(site.handler()).requireCertificate(false).serveRoutes().build();
-    app = new WebApp(site, folder);
     app.start(
         SpringApp.filterOf(
             http ->
@@ -50,11 +43,6 @@ class EventsAndFactorsTest {
           seen.add(SecurityContextHolder.getContext().getAuthentication());
           chain.doFilter(request, response);
         });
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
   }
 
   @Test

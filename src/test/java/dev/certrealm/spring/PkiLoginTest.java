@@ -9,17 +9,13 @@ import dev.certrealm.servlet.Browser;
 import dev.certrealm.servlet.PkiFilter;
 import dev.certrealm.servlet.Site;
 import dev.certrealm.servlet.WebApp;
+import dev.certrealm.servlet.WebAppFixture;
 import jakarta.servlet.Filter;
-import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.apache.catalina.LifecycleException;
 import org.apache.catalina.valves.RemoteIpValve;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -30,23 +26,10 @@ import org.springframework.security.config.http.SessionCreationPolicy;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.context.SecurityContextHolder;
 
-class PkiLoginTest {
+class PkiLoginTest extends WebAppFixture {
   private static final String[] CAROLS_PASSWORD = {
     "Authorization", "Basic " + Base64.getEncoder().encodeToString("carol:sesame".getBytes(UTF_8))
   };
-
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
 
   @Test
   void rolesAreAuthoritiesOverMutualTls() throws Exception {

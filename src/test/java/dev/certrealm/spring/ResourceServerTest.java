@@ -7,17 +7,12 @@ import dev.certrealm.delegation.ProxyFormat;
 import dev.certrealm.delegation.TrustedProxy;
 import dev.certrealm.http.PkiHandler;
 import dev.certrealm.servlet.Browser;
-import dev.certrealm.servlet.Site;
-import dev.certrealm.servlet.WebApp;
+import dev.certrealm.servlet.WebAppFixture;
 import dev.certrealm.support.LogCapture;
 import jakarta.servlet.Filter;
-import java.nio.file.Path;
 import java.util.List;
 import org.apache.catalina.LifecycleException;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.security.authentication.ProviderManager;
@@ -32,20 +27,7 @@ import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.web.filter.RequestContextFilter;
 
 /** Certificates beside Spring's resource server for JWTs. */
-class ResourceServerTest {
-  private final Site site = new Site();
-  private WebApp app;
-
-  @BeforeEach
-  void prepare(@TempDir Path folder) {
-    app = new WebApp(site, folder);
-  }
-
-  @AfterEach
-  void stop() throws LifecycleException {
-    app.close();
-  }
-
+class ResourceServerTest extends WebAppFixture {
   @Test
   void tokensUserNeverGetsTheCertificatesRolesAtAnyDispatch() throws Exception {
     start(site.withoutTokens().build());
