@@ -94,15 +94,17 @@ record DnFile(String source, Map<String, List<String>> rolesByDn) {
     } else if (dn.kind() == Node.Kind.NULL) {
       throw Fields.at(item, "a DN is missing", "give one, or write [] for a role that nobody has");
     }
+    // A block scalar keeps line breaks, which are layout here. One in a value is written \0A.
+    return NormalDn.parse(dn.text().replace('\n', ' ')).orElseThrow(() -> notADn(dn));
+  }
+
+  private static InputException notADn(Node.Scalar dn) {
     String advice =
         dn.text().startsWith("/")
             ? "write it with commas, the CN first, as openssl x509 -subject -nameopt RFC2253 prints"
                 + " it"
             : "write it as CN=alice, O=Example; wildcards belong in files.role_rules";
     String fault = lookalikeIn(dn.text()).map(cause -> ": it " + cause).orElse("");
-    // A block scalar keeps line breaks, which are layout here. One in a value is written \0A.
-    return NormalDn.parse(dn.text().replace('\n', ' '))
-        .orElseThrow(
-            () -> Fields.at(item, SafeText.quote(dn.text()) + " is not a DN" + fault, advice));
+    return Fields.at(dn, SafeText.quote(dn.text()) + " is not a DN" + fault, advice);
   }
 }
