@@ -99,7 +99,7 @@ record CrlDownload(
       return (verified.isEmpty() ? HeldCrls.NONE : merge.merge(HeldCrls.NONE, verified, Map.of()))
           .withUnverified(others.stream().limit(CrlMerge.MOST_HELD));
     } catch (ProviderOutageException e) {
-      from.warnOfUnverified(key, "the provider that checks its signature failed");
+      from.warnOfUnverified(key, ProviderOutageException.CAUSE);
       return HeldCrls.NONE.withUnverified(stored.stream());
     }
   }

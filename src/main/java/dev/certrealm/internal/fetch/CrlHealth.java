@@ -27,7 +27,7 @@ record CrlHealth(List<Crl> all, List<CrlMerge> checks, Instant second) {
           .reduce((first, next) -> next.isEmpty() ? next : first)
           .flatMap(fault -> fault);
     } catch (ProviderOutageException e) {
-      return Optional.of("the provider that checks its signature failed");
+      return Optional.of(ProviderOutageException.CAUSE);
     }
   }
 

@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * valid signatures, so a forgery is never reported as merely expired.
  */
 final class PathSearch {
-  private static final String OUTAGE = "the provider that checks signatures failed";
-
   private final CertificateIndex listed;
   private final @Nullable RevocationCheck revocation;
   private final PathRules rules;
@@ -71,7 +69,7 @@ final class PathSearch {
     // What the provider could not check may have revoked the client, here or on another path.
     boolean isSettled = found instanceof Refused refused && refused.isFinal();
     return !isSettled && revocation != null && chain.signatures().hasHadOutage()
-        ? refuseUnchecked(OUTAGE)
+        ? refuseUnchecked(ProviderOutageException.CAUSE)
         : found;
   }
 
@@ -84,7 +82,7 @@ final class PathSearch {
     } catch (FaultException spent) {
       return refuseUnfinished(spent.fault());
     } catch (ProviderOutageException e) {
-      return refuseUnchecked(OUTAGE);
+      return refuseUnchecked(ProviderOutageException.CAUSE);
     } catch (RuntimeException | StackOverflowError e) {
       return refuseUnfinished(Unexpected.fault(e));
     }

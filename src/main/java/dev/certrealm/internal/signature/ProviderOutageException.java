@@ -5,9 +5,12 @@ package dev.certrealm.internal.signature;
  * since data that was passed over as forged might have revoked the client.
  */
 public final class ProviderOutageException extends RuntimeException {
+  /** How messages name an outage. */
+  public static final String CAUSE = "the provider that checks signatures failed";
+
   private static final long serialVersionUID = 1L;
 
   ProviderOutageException() {
-    super("an outage of the provider that checks signatures");
+    super(CAUSE);
   }
 }
