@@ -78,7 +78,7 @@ public final class Main {
     return endWithError(message, command, List.of(arguments));
   }
 
-  /** What follows a mistyped option, after an equals sign or as the next word, may be a secret. */
+  /** What follows a mistyped option, in the same word or as the next, may be a secret. */
   private static String withoutValues(ParameterException mistake, String[] arguments) {
     String message = String.valueOf(mistake.getMessage());
     if (mistake instanceof UnmatchedArgumentException rest && !rest.getUnmatched().isEmpty()) {
@@ -87,10 +87,17 @@ public final class Main {
     }
     for (String word : arguments) {
       if (word.startsWith("-")) {
-        message = message.replace(word + "'", word.split("[=:\\s]", 2)[0] + "'");
+        message = message.replace(word + "'", optionIn(word) + "'");
       }
     }
     return message;
+  }
+
+  /** A short option is one letter, and its value may follow at once, as in MySQL's -pSECRET. */
+  private static String optionIn(String word) {
+    return word.startsWith("--")
+        ? word.split("[=:\\s]", 2)[0]
+        : word.substring(0, Math.min(2, word.length()));
   }
 
   private static int explainFailure(Exception failure, CommandLine command, ParseResult parsed) {

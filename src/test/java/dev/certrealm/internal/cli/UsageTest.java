@@ -60,7 +60,8 @@ class UsageTest {
     "check --json --ca ca.pem --pass=hunter2 a.pem, Unknown option: '--pass'",
     "inspect --json --pass=a=hunter2 --pw=hunter2 a.pem, Unknown option: '--pass'",
     "inspect --json --password:hunter2 a.pem, Unknown option: '--password'",
-    "inspect --json -Dpass=hunter2 a.pem, Unknown option: '-Dpass'",
+    "inspect --json -Dpass=hunter2 a.pem, Unknown option: '-D'",
+    "inspect --json -phunter2 a.pem, Unknown option: '-p'",
     "validate --json --config a.yml --password hunter2, Unknown option: '--password'",
     "chek --json --password=hunter2, Unmatched argument: 'chek'",
     "check --json a.pem --ca --password=hunter2, but found '--password'"
