@@ -86,6 +86,10 @@ class FaultyIssuerTest {
     assertThat(warm.authenticate(signedWith("20600221", "20600231")))
         .isRejectedFor(Reason.MALFORMED);
     assertThat(warm.authenticate(signedWith("300201", "300229"))).isRejectedFor(Reason.MALFORMED);
+    assertThat(warm.authenticate(signedWith("300201", "000229"))).isAuthenticated();
+    assertThat(warm.authenticate(signedWith("20600221", "24000229"))).isAuthenticated();
+    assertThat(warm.authenticate(signedWith("20600221", "21000229")))
+        .isRejectedFor(Reason.MALFORMED);
   }
 
   @Test

@@ -1,7 +1,6 @@
 package dev.certrealm.internal.cert;
 
 import java.io.IOException;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,11 +8,12 @@ import org.jspecify.annotations.Nullable;
  * of place is left over at {@link #end()}, so it can never hide another.
  */
 public final class DerFields {
-  private final List<DerValue> fields;
-  private int taken;
+  private final DerValue whole;
+  private @Nullable DerValue next;
 
-  public DerFields(List<DerValue> fields) {
-    this.fields = fields;
+  DerFields(DerValue whole) throws IOException {
+    this.whole = whole;
+    this.next = whole.childAfter(null);
   }
 
   /** Takes the next field, which must have this tag. */
@@ -22,15 +22,17 @@ public final class DerFields {
   }
 
   public DerValue nextOfAnyType() throws IOException {
-    if (!hasNext()) {
+    DerValue taken = next;
+    if (taken == null) {
       throw DerValue.notDer();
     }
-    return fields.get(taken++);
+    next = whole.childAfter(taken);
+    return taken;
   }
 
   /** Takes the next field if it has this tag. */
-  public @Nullable DerValue optional(int tag) {
-    return hasNext() && fields.get(taken).tag() == tag ? fields.get(taken++) : null;
+  public @Nullable DerValue optional(int tag) throws IOException {
+    return next != null && next.tag() == tag ? nextOfAnyType() : null;
   }
 
   /** Takes the last field, of any type, if there is one. */
@@ -46,7 +48,7 @@ public final class DerFields {
     }
   }
 
-  private boolean hasNext() {
-    return taken < fields.size();
+  boolean hasNext() {
+    return next != null;
   }
 }

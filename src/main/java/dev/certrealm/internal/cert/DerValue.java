@@ -6,6 +6,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The place of one value in an array of DER. Certificates, CRLs and OCSP answers are read with this
@@ -99,17 +100,27 @@ public final class DerValue {
   /** Returns the values inside this one, which must have the given tag. */
   public List<DerValue> children(int expectedTag) throws IOException {
     requireTag(expectedTag);
-    // Most values have few, and a certificate has dozens of such values.
-    List<DerValue> children = new ArrayList<>(3);
-    for (int at = contentStart; at < end; at = children.get(children.size() - 1).end) {
-      children.add(new DerValue(bytes, at, end));
+    List<DerValue> children = new ArrayList<>();
+    for (DerValue child = childAfter(null); child != null; child = childAfter(child)) {
+      children.add(child);
     }
     return children;
   }
 
+  /** Returns the next value inside this one, or the first for null. After the last comes null. */
+  @Nullable DerValue childAfter(@Nullable DerValue child) throws IOException {
+    int at = child == null ? contentStart : child.end;
+    return at < end ? new DerValue(bytes, at, end) : null;
+  }
+
   /** Returns the fields of a SEQUENCE, to be taken in their order. */
   public DerFields fields() throws IOException {
-    return new DerFields(children(SEQUENCE));
+    return fields(SEQUENCE);
+  }
+
+  /** Returns the fields of a value that has this tag in place of a SEQUENCE's. */
+  public DerFields fields(int expectedTag) throws IOException {
+    return new DerFields(requireTag(expectedTag));
   }
 
   /** Returns the one value inside an explicit tag or an OCTET STRING. */
@@ -156,7 +167,12 @@ public final class DerValue {
 
   /** Reads the content of an OBJECT IDENTIFIER (X.690, 8.19), whatever its tag. */
   String oidInContent() throws IOException {
-    return Oids.dotted(bytes, contentStart, end);
+    return Oids.DOTTED.decode(bytes, contentStart, end);
+  }
+
+  /** Reads the whole value, unless the same bytes were read lately. */
+  <T> T decodeWith(RecentlyDecoded<T> decoder) throws IOException {
+    return decoder.decode(bytes, start, end);
   }
 
   /** Tells whether it is a NULL, as the parameters of many algorithms are. */

@@ -35,21 +35,24 @@ public final class DistinguishedName implements Comparable<DistinguishedName> {
 
   static DistinguishedName of(DerValue name) throws IOException {
     List<List<Attribute>> rdns = new ArrayList<>();
-    for (DerValue rdn : name.children(DerValue.SEQUENCE)) {
-      List<DerValue> values = rdn.children(DerValue.SET);
-      Attribute[] members = new Attribute[values.size()];
-      for (int i = 0; i < members.length; i++) {
-        DerFields fields = values.get(i).fields();
-        members[i] = Attribute.of(fields.next(DerValue.OID).oid(), fields.nextOfAnyType());
-        fields.end();
-      }
-      // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
-      if (members.length == 0) {
-        throw new IOException("a name has an RDN with no attribute");
-      }
-      rdns.add(List.of(members));
+    for (DerFields each = name.fields(); each.hasNext(); ) {
+      rdns.add(rdnOf(each.nextOfAnyType().fields(DerValue.SET)));
     }
     return new DistinguishedName(name, List.copyOf(rdns));
+  }
+
+  private static List<Attribute> rdnOf(DerFields members) throws IOException {
+    // RFC 5280, 4.1.2.4. An empty one would shift the name out of an excluded subtree.
+    if (!members.hasNext()) {
+      throw new IOException("a name has an RDN with no attribute");
+    }
+    List<Attribute> rdn = new ArrayList<>(1);
+    while (members.hasNext()) {
+      DerFields fields = members.nextOfAnyType().fields();
+      rdn.add(Attribute.of(fields.next(DerValue.OID).oid(), fields.nextOfAnyType()));
+      fields.end();
+    }
+    return List.copyOf(rdn);
   }
 
   /** Compares two of the JDK's names as {@link #equals} does; its own comparison differs. */

@@ -37,7 +37,7 @@ public sealed interface GeneralName {
   static GeneralName of(DerValue name) throws IOException {
     return switch (name.tag()) {
       case CONSTRUCTED_FIELD -> {
-        DerFields fields = new DerFields(name.children(CONSTRUCTED_FIELD));
+        DerFields fields = name.fields(CONSTRUCTED_FIELD);
         String type = fields.next(DerValue.OID).oid();
         DerValue value = fields.next(CONSTRUCTED_FIELD).wrapped();
         fields.end();

@@ -2,8 +2,6 @@ package dev.certrealm.internal.cert;
 
 import java.io.IOException;
 import java.math.BigInteger;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** Decodes OBJECT IDENTIFIERs (X.690, 8.19). Thread-safe. */
 final class Oids {
@@ -12,27 +10,10 @@ final class Oids {
   // An arc that holds a UUID has 128 bits. The limit is needed since decoding time is quadratic.
   private static final int MOST_ARC_BITS = 256;
 
-  // The same few dozen fill every certificate, so each is kept in the slot that its hash picks.
-  // Threads may race, since an entry is immutable and is compared before it is used.
-  private static final @Nullable Decoded[] RECENT = new Decoded[509];
-  private static final int MOST_BYTES_KEPT = 32;
+  // The same few dozen fill every certificate.
+  static final RecentlyDecoded<String> DOTTED = new RecentlyDecoded<>(509, 32, Oids::decode);
 
   private Oids() {}
-
-  /** Returns the dotted form of the content that is in this range. */
-  static String dotted(byte[] bytes, int start, int end) throws IOException {
-    byte[] content = Arrays.copyOfRange(bytes, start, end);
-    int slot = Math.floorMod(Arrays.hashCode(content), RECENT.length);
-    Decoded recent = RECENT[slot];
-    if (recent != null && Arrays.equals(recent.content(), content)) {
-      return recent.dotted();
-    }
-    String dotted = decode(content);
-    if (content.length <= MOST_BYTES_KEPT) {
-      RECENT[slot] = new Decoded(content, dotted);
-    }
-    return dotted;
-  }
 
   private static String decode(byte[] bytes) throws IOException {
     if (bytes.length == 0 || bytes.length > MOST_OID_BYTES || bytes[bytes.length - 1] < 0) {
@@ -61,7 +42,4 @@ final class Oids {
     }
     return dotted.toString();
   }
-
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Decoded(byte[] content, String dotted) {}
 }

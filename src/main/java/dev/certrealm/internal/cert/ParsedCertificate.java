@@ -22,6 +22,10 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
   // Comparing names normalises them, which takes quadratic time in the number of accents.
   private static final int MOST_NON_ASCII_BYTES = 4096;
 
+  // A CA's clients share one object for its name, and so the form that it is compared in.
+  private static final RecentlyDecoded<DistinguishedName> ISSUERS =
+      new RecentlyDecoded<>(127, 256, DistinguishedName::of);
+
   private final X509Certificate certificate;
   private final byte[] encoded;
   private final int hash;
@@ -43,7 +47,7 @@ public final class ParsedCertificate implements Comparable<ParsedCertificate> {
     this.hash = hashOf(encoded);
     CertificateFields fields = CertificateFields.of(encoded);
     this.subject = DistinguishedName.of(fields.subject());
-    this.issuer = DistinguishedName.of(fields.issuer());
+    this.issuer = fields.issuer().decodeWith(ISSUERS);
     this.key = new SubjectKey(fields.keyInfo(), certificate.getPublicKey());
 
     this.signed =

@@ -110,7 +110,7 @@ record OcspResponse(
   }
 
   private static Revocation revocationIn(DerValue status) throws IOException {
-    DerFields fields = new DerFields(status.children(status.tag()));
+    DerFields fields = status.fields(status.tag());
     Instant date = DerTime.of(fields.next(GENERALIZED_TIME));
     DerValue reason = fields.optional(CONSTRUCTED_FIELD);
     fields.end();

@@ -64,9 +64,7 @@ public final class CertificateIndex {
 
   /** Returns all that might have issued a certificate, going by name alone. */
   List<ParsedCertificate> issuersOf(ParsedCertificate certificate, ClientChain chain) {
-    List<ParsedCertificate> sent = chain.intermediatesNamed(certificate.issuer());
-    // The two names are equal, but a known CA's has its comparable form worked out already.
-    return issuersNamed(sent.isEmpty() ? certificate.issuer() : sent.get(0).subject(), sent);
+    return issuersNamed(certificate.issuer(), chain.intermediatesNamed(certificate.issuer()));
   }
 
   /** Returns the listed certificates of a name, and the sent ones, that may sign for others. */
