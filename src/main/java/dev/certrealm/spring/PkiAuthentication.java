@@ -6,12 +6,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.authentication.AbstractAuthenticationToken;
 import org.springframework.security.core.Authentication;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.Transient;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.authority.SimpleGrantedAuthority;
 
 /** A certificate's user. {@code @Transient} keeps it out of the session, which could outlive it. */
@@ -50,6 +52,14 @@ final class PkiAuthentication extends AbstractAuthenticationToken {
       authorities.addAll(Factors.of(earlier));
     }
     return new PkiAuthentication(user, authorities);
+  }
+
+  /** Returns it with only those authorities that the other has too. */
+  PkiAuthentication limitedTo(Authentication other) {
+    Set<String> kept = AuthorityUtils.authorityListToSet(other.getAuthorities());
+    return new PkiAuthentication(
+        user,
+        getAuthorities().stream().filter(each -> kept.contains(each.getAuthority())).toList());
   }
 
   /**

@@ -29,6 +29,9 @@ final class PkiLoginFilter implements Filter {
   /** Marks a request whose user is another log-in's, since those run at its first dispatch only. */
   private static final String OUTRANKED = PkiLoginFilter.class.getName() + ".outranked";
 
+  /** The last token that the application has made for the certificate's own user. */
+  private static final String OWN_TOKEN = PkiLoginFilter.class.getName() + ".ownToken";
+
   private static final String IS_OUTERMOST = PkiLoginFilter.class.getName() + ".isOutermost";
   private static final String PUBLISHED = PkiLoginFilter.class.getName() + ".published";
 
@@ -77,7 +80,11 @@ final class PkiLoginFilter implements Filter {
     Object outer = request.getAttribute(IS_OUTERMOST);
     Authentication present = contexts.getContext().getAuthentication();
     // A forward or an include starts within another dispatch, and keeps a user who was set there.
-    boolean keepsUser = outer != null && present != null && !(present instanceof PkiAuthentication);
+    // Any dispatch keeps the application's token for this user, if Spring has restored it.
+    boolean keepsUser =
+        present != null
+            && !(present instanceof PkiAuthentication)
+            && (outer != null || present.equals(request.getAttribute(OWN_TOKEN)));
     if (!keepsUser && request.getAttribute(OUTRANKED) == null) {
       logIn(caller, request);
     }
@@ -97,16 +104,18 @@ final class PkiLoginFilter implements Filter {
   private void noteOtherUser(ServletRequest request) {
     if (Boolean.TRUE.equals(request.getAttribute(IS_OUTERMOST))) {
       Authentication user = contexts.getContext().getAuthentication();
-      if (user != null
-          && !(user instanceof PkiAuthentication)
-          && !Objects.equals(user.getPrincipal(), request.getAttribute(PkiFilter.RESULT))) {
-        request.setAttribute(OUTRANKED, true);
+      if (user != null && !(user instanceof PkiAuthentication)) {
+        boolean isOwn = Objects.equals(user.getPrincipal(), request.getAttribute(PkiFilter.RESULT));
+        request.setAttribute(isOwn ? OWN_TOKEN : OUTRANKED, user);
       }
     }
   }
 
   private void logIn(Caller caller, HttpServletRequest request) {
     var user = PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
+    if (request.getAttribute(OWN_TOKEN) instanceof Authentication narrowed) {
+      user = user.limitedTo(narrowed);
+    }
     user.setDetails(new WebAuthenticationDetails(request));
     setUser(user);
     request.setAttribute(SESSION_IS_MANAGED, true);

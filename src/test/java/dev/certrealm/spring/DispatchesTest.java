@@ -17,6 +17,7 @@ import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 
 /** Who the user is at a later dispatch, after the application has changed the context. */
 class DispatchesTest extends WebAppFixture {
@@ -46,15 +47,30 @@ class DispatchesTest extends WebAppFixture {
   }
 
   @Test
-  void certificatesUserInAnotherTokenStaysLoggedIn() throws Exception {
-    start(
-        (request, response) -> {
-          Object alice = SecurityContextHolder.getContext().getAuthentication().getPrincipal();
-          SecurityContextHolder.setContext(
-              new SecurityContextImpl(new TestingAuthenticationToken(alice, "", "TENANT_a")));
-        });
+  void certificatesUserInAnotherTokenStaysLoggedInAndGainsNoRole() throws Exception {
+    start((request, response) -> giveOwnToken("ROLE_admin", "TENANT_a"));
 
     assertThat(app.as(site.alice).get("/app/async").body()).isEqualTo("alice as admin");
+    assertThat(app.as(site.bob).get("/app/async").body()).isEqualTo("bob");
+  }
+
+  @Test
+  void roleThatTheApplicationTookAwayDoesNotComeBack() throws Exception {
+    start((request, response) -> giveOwnToken("TENANT_a"));
+
+    for (String path : new String[] {"/app/async", "/app/fail"}) {
+      assertThat(app.as(site.alice).get(path).body()).as(path).isEqualTo("alice");
+    }
+  }
+
+  @Test
+  void tokenThatTheApplicationSavedIsKept() throws Exception {
+    start(
+        (request, response) ->
+            new RequestAttributeSecurityContextRepository()
+                .saveContext(giveOwnToken("ROLE_admin"), request, response));
+
+    assertThat(app.as(site.bob).get("/app/async").body()).isEqualTo("bob as admin");
   }
 
   @Test
@@ -84,6 +100,13 @@ class DispatchesTest extends WebAppFixture {
 
     assertThat(app.as(site.alice).get("/app/who", API_KEY).body()).startsWith("system");
     assertThat(app.as(site.alice).get("/app/async", API_KEY).status()).isEqualTo(401);
+  }
+
+  private static SecurityContext giveOwnToken(String... authorities) {
+    Object user = SecurityContextHolder.getContext().getAuthentication().getPrincipal();
+    SecurityContextHolder.setContext(
+        new SecurityContextImpl(new TestingAuthenticationToken(user, "", authorities)));
+    return SecurityContextHolder.getContext();
   }
 
   private static void becomeSystem() {
