@@ -26,7 +26,8 @@ final class DnPattern {
             | [c-f][0-9] (?!\\p{Alnum})     # a letter's first byte
             | [c-f][a-f] \\\\               # the same, with a further escape
             | \\?\\?                        # any byte, in a wildcard
-            | \\[ (?:0-9a-f|a-f0-9) (?:A-F)? \\] (?:\\{2\\} | \\[)
+            | \\[ (?:0-9a-f|a-f0-9) (?:A-F)? \\]  # any byte, as exactly two digits of a class
+              (?:\\{2\\} | \\[ (?:0-9a-f|a-f0-9) (?:A-F)? \\]) (?![*+?{])
           )\
           """,
           Pattern.COMMENTS);
