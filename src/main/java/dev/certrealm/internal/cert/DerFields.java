@@ -36,7 +36,7 @@ public final class DerFields {
   }
 
   /** Takes the last field, of any type, if there is one. */
-  @Nullable DerValue optionalLast() throws IOException {
+  public @Nullable DerValue optionalLast() throws IOException {
     DerValue last = hasNext() ? nextOfAnyType() : null;
     end();
     return last;

@@ -57,9 +57,12 @@ public record CertId(
   }
 
   public static CertId of(DerFields fields) throws IOException {
+    DerFields algorithm = fields.next(SEQUENCE).fields();
+    String digest = algorithm.next(OID).oid();
+    algorithm.optionalLast();
     CertId id =
         new CertId(
-            fields.next(SEQUENCE).fields().next(OID).oid(),
+            digest,
             CodecUtil.hex(fields.next(OCTET_STRING).content()),
             CodecUtil.hex(fields.next(OCTET_STRING).content()),
             // Some CAs pad serial numbers to a fixed width, which must not hide them.
