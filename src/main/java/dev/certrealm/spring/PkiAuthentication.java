@@ -57,9 +57,11 @@ final class PkiAuthentication extends AbstractAuthenticationToken {
   /** Returns it with only those authorities that the other has too. */
   PkiAuthentication limitedTo(Authentication other) {
     Set<String> kept = AuthorityUtils.authorityListToSet(other.getAuthorities());
-    return new PkiAuthentication(
-        user,
-        getAuthorities().stream().filter(each -> kept.contains(each.getAuthority())).toList());
+    List<GrantedAuthority> authorities = new ArrayList<>(getAuthorities());
+    authorities.removeIf(each -> !kept.contains(each.getAuthority()));
+    PkiAuthentication limited = new PkiAuthentication(user, authorities);
+    limited.setDetails(getDetails());
+    return limited;
   }
 
   /**

@@ -80,11 +80,7 @@ final class PkiLoginFilter implements Filter {
     Object outer = request.getAttribute(IS_OUTERMOST);
     Authentication present = contexts.getContext().getAuthentication();
     // A forward or an include starts within another dispatch, and keeps a user who was set there.
-    // Any dispatch keeps the application's token for this user, if Spring has restored it.
-    boolean keepsUser =
-        present != null
-            && !(present instanceof PkiAuthentication)
-            && (outer != null || present.equals(request.getAttribute(OWN_TOKEN)));
+    boolean keepsUser = outer != null && present != null && !(present instanceof PkiAuthentication);
     if (!keepsUser && request.getAttribute(OUTRANKED) == null) {
       logIn(caller, request);
     }
@@ -113,9 +109,6 @@ final class PkiLoginFilter implements Filter {
 
   private void logIn(Caller caller, HttpServletRequest request) {
     var user = PkiAuthentication.of(caller, rolePrefix, contexts.getContext().getAuthentication());
-    if (request.getAttribute(OWN_TOKEN) instanceof Authentication narrowed) {
-      user = user.limitedTo(narrowed);
-    }
     user.setDetails(new WebAuthenticationDetails(request));
     setUser(user);
     request.setAttribute(SESSION_IS_MANAGED, true);
@@ -143,6 +136,11 @@ final class PkiLoginFilter implements Filter {
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
         throws IOException, ServletException {
       noteOtherUser(request);
+      // The filter that made that token has not run again, and what it took away must stay away.
+      if (request.getAttribute(OWN_TOKEN) instanceof Authentication earlier
+          && contexts.getContext().getAuthentication() instanceof PkiAuthentication user) {
+        setUser(user.limitedTo(earlier));
+      }
       chain.doFilter(request, response);
     }
   }

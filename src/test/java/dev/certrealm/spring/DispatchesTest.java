@@ -10,6 +10,8 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.catalina.LifecycleException;
 import org.junit.jupiter.api.Test;
 import org.springframework.security.authentication.TestingAuthenticationToken;
@@ -17,7 +19,6 @@ import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextImpl;
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
-import org.springframework.security.web.context.RequestAttributeSecurityContextRepository;
 
 /** Who the user is at a later dispatch, after the application has changed the context. */
 class DispatchesTest extends WebAppFixture {
@@ -64,13 +65,25 @@ class DispatchesTest extends WebAppFixture {
   }
 
   @Test
-  void tokenThatTheApplicationSavedIsKept() throws Exception {
-    start(
-        (request, response) ->
-            new RequestAttributeSecurityContextRepository()
-                .saveContext(giveOwnToken("ROLE_admin"), request, response));
+  void filterThatRunsAtEveryDispatchAlwaysStartsFromAllTheRoles() throws Exception {
+    List<String> seen = new CopyOnWriteArrayList<>();
+    Filter replacesRoles =
+        (request, response, chain) -> {
+          seen.add(
+              SecurityContextHolder.getContext().getAuthentication().getAuthorities().toString());
+          giveOwnToken("PERM_write");
+          chain.doFilter(request, response);
+        };
+    PkiLogin login = PkiLogin.of(site.withoutTokens().build());
+    app.start(
+        SpringApp.filterOf(
+            http ->
+                http.with(login, withDefaults())
+                    .addFilterAfter(replacesRoles, AnonymousAuthenticationFilter.class)
+                    .build()));
 
-    assertThat(app.as(site.bob).get("/app/async").body()).isEqualTo("bob as admin");
+    assertThat(app.as(site.alice).get("/app/async").status()).isEqualTo(200);
+    assertThat(seen).hasSize(2).allMatch(authorities -> authorities.contains("ROLE_admin"));
   }
 
   @Test
@@ -102,11 +115,10 @@ class DispatchesTest extends WebAppFixture {
     assertThat(app.as(site.alice).get("/app/async", API_KEY).status()).isEqualTo(401);
   }
 
-  private static SecurityContext giveOwnToken(String... authorities) {
+  private static void giveOwnToken(String... authorities) {
     Object user = SecurityContextHolder.getContext().getAuthentication().getPrincipal();
     SecurityContextHolder.setContext(
         new SecurityContextImpl(new TestingAuthenticationToken(user, "", authorities)));
-    return SecurityContextHolder.getContext();
   }
 
   private static void becomeSystem() {
