@@ -8,6 +8,7 @@ import static dev.certrealm.internal.cert.DerValue.OCTET_STRING;
 import static dev.certrealm.internal.cert.DerValue.OID;
 import static dev.certrealm.internal.cert.DerValue.PRIMITIVE_FIELD;
 import static dev.certrealm.internal.cert.DerValue.SEQUENCE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.security.cert.CertificateParsingException;
@@ -97,21 +98,18 @@ record CertificateFields(
 
   /** The JDK checks the rest of a time, but takes 31 February for a day in March. */
   private static void requireRealDay(DerValue time) throws CertificateParsingException {
-    boolean hasCentury = time.tag() != DerValue.UTC_TIME;
-    int at = hasCentury ? 2 : 0;
-    int year = twoDigits(time, at);
-    year += hasCentury ? 100 * twoDigits(time, 0) : year < 50 ? 2000 : 1900;
-    int month = twoDigits(time, at + 2);
-    int day = twoDigits(time, at + 4);
+    String digits = new String(time.content(), ISO_8859_1);
+    if (time.tag() == DerValue.UTC_TIME) {
+      digits = (digits.charAt(0) < '5' ? "20" : "19") + digits;
+    }
+    int year = Integer.parseInt(digits, 0, 4, 10);
+    int month = Integer.parseInt(digits, 4, 6, 10);
+    int day = Integer.parseInt(digits, 6, 8, 10);
     // Not YearMonth.isValidDay, whose class is slow to load.
     if (day < 1 || day > LocalDate.of(year, month, 1).lengthOfMonth()) {
       throw new CertificateParsingException(
           "its validity names a day that " + YearMonth.of(year, month) + " lacks");
     }
-  }
-
-  private static int twoDigits(DerValue time, int at) {
-    return 10 * (time.contentAt(at) - '0') + (time.contentAt(at + 1) - '0');
   }
 
   private static Map<String, Extension> extensionsIn(DerValue sequence)
