@@ -6,41 +6,34 @@ import dev.certrealm.internal.checks.SignatureCheck;
 import dev.certrealm.internal.path.ListedCertificate.Role;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The certificates that some settings list, indexed by subject. Immutable. */
 public final class CertificateIndex {
   private final List<ListedCertificate> listed;
   private final Map<ParsedCertificate, Role> roles = new HashMap<>();
-  private final Map<DistinguishedName, Set<ParsedCertificate>> anchors;
-  private final Map<DistinguishedName, Set<ParsedCertificate>> pinned;
-  private final Map<DistinguishedName, Set<ParsedCertificate>> intermediates;
+  private final Set<ParsedCertificate> anchorsAndIntermediates = new HashSet<>();
+  private final Map<DistinguishedName, List<ParsedCertificate>> issuers = new HashMap<>();
+  private final Map<DistinguishedName, List<ParsedCertificate>> pinned = new HashMap<>();
 
   public CertificateIndex(List<ListedCertificate> listed) {
     this.listed = List.copyOf(listed);
-    listed.stream()
-        .filter(each -> each.role() != Role.INTERMEDIATE)
-        .forEach(
-            each ->
-                roles.merge(
-                    each.certificate(),
-                    each.role(),
-                    (one, other) -> one == Role.ANCHOR ? one : other));
-    this.anchors = index(listed, Role.ANCHOR);
-    this.pinned = index(listed, Role.PINNED);
-    this.intermediates = index(listed, Role.INTERMEDIATE);
+    listed.forEach(each -> add(each.certificate(), each.role()));
   }
 
-  private static Map<DistinguishedName, Set<ParsedCertificate>> index(
-      List<ListedCertificate> listed, Role role) {
-    return listed.stream()
-        .filter(each -> each.role() == role)
-        .map(ListedCertificate::certificate)
-        .collect(Collectors.groupingBy(ParsedCertificate::subject, Collectors.toSet()));
+  private void add(ParsedCertificate certificate, Role role) {
+    if (role != Role.INTERMEDIATE) {
+      roles.merge(certificate, role, (one, other) -> one == Role.ANCHOR ? one : other);
+    }
+    if (role == Role.PINNED) {
+      pinned.computeIfAbsent(certificate.subject(), name -> new ArrayList<>(1)).add(certificate);
+    } else if (anchorsAndIntermediates.add(certificate)) {
+      issuers.computeIfAbsent(certificate.subject(), name -> new ArrayList<>(1)).add(certificate);
+    }
   }
 
   public List<ListedCertificate> all() {
@@ -58,8 +51,7 @@ public final class CertificateIndex {
 
   /** Tells whether these very bytes are listed, as an anchor or as an intermediate. */
   boolean listsAsIssuer(ParsedCertificate certificate) {
-    return isAnchor(certificate)
-        || intermediates.getOrDefault(certificate.subject(), Set.of()).contains(certificate);
+    return anchorsAndIntermediates.contains(certificate);
   }
 
   /** Returns all that might have issued a certificate, going by name alone. */
@@ -70,29 +62,25 @@ public final class CertificateIndex {
   /** Returns the listed certificates of a name, and the sent ones, that may sign for others. */
   List<ParsedCertificate> issuersNamed(DistinguishedName name, List<ParsedCertificate> sent) {
     // Listed instances win over equal sent ones, since they remember their signature checks.
-    List<ParsedCertificate> issuers = new ArrayList<>(anchorsNamed(name));
-    for (ParsedCertificate intermediate : intermediates.getOrDefault(name, Set.of())) {
-      if (!isAnchor(intermediate)) {
-        issuers.add(intermediate);
-      }
-    }
+    List<ParsedCertificate> named = new ArrayList<>(issuers.getOrDefault(name, List.of()));
     for (ParsedCertificate intermediate : sent) {
-      if (!issuers.contains(intermediate)) {
-        issuers.add(intermediate);
+      if (!named.contains(intermediate)) {
+        named.add(intermediate);
       }
     }
     // A pinned key may not issue, even if the client sends it in another certificate.
-    Set<ParsedCertificate> barred = pinnedNamed(name);
-    issuers.removeIf(issuer -> issuer.isSameEntityAsAny(barred));
-    return issuers;
+    for (ParsedCertificate barred : pinnedNamed(name)) {
+      named.removeIf(barred::isSameEntityAs);
+    }
+    return named;
   }
 
-  Set<ParsedCertificate> anchorsNamed(DistinguishedName subject) {
-    return anchors.getOrDefault(subject, Set.of());
+  boolean hasAnchorNamed(DistinguishedName subject) {
+    return issuers.getOrDefault(subject, List.of()).stream().anyMatch(this::isAnchor);
   }
 
-  Set<ParsedCertificate> pinnedNamed(DistinguishedName subject) {
-    return pinned.getOrDefault(subject, Set.of());
+  List<ParsedCertificate> pinnedNamed(DistinguishedName subject) {
+    return pinned.getOrDefault(subject, List.of());
   }
 
   /**

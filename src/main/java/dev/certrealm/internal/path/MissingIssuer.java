@@ -53,8 +53,7 @@ final class MissingIssuer {
   private static Fault selfSigned(List<ParsedCertificate> path, CertificateIndex listed) {
     ParsedCertificate last = path.get(path.size() - 1);
     boolean isNameListed =
-        !listed.anchorsNamed(last.subject()).isEmpty()
-            || !listed.pinnedNamed(last.subject()).isEmpty();
+        listed.hasAnchorNamed(last.subject()) || !listed.pinnedNamed(last.subject()).isEmpty();
     String nearMiss = isNameListed ? " (another certificate of that name is)" : "";
     return path.size() == 1
         ? Fault.of(
