@@ -91,7 +91,8 @@ public final class Authenticator {
       refusals.add(0, no);
     }
     for (int i = refusals.nextRealm(); i >= 0; i = refusals.nextRealm()) {
-      Answer answer = realms.get(i).answer(attempt);
+      Realm realm = realms.get(i);
+      Answer answer = i == 0 ? realm.answerForNewUser(attempt) : realm.answer(attempt);
       if (answer instanceof Answer.Yes yes) {
         refusalCache.keep(attempt, refusals, true);
         return yes.user();

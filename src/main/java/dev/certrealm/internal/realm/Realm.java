@@ -83,9 +83,11 @@ public record Realm(
   /** Throws only for a chain that does not decode, which no realm can take. */
   Answer answer(Attempt attempt) throws FaultException {
     Answer known = answerForKnownUser(attempt);
-    if (known != null) {
-      return known;
-    }
+    return known != null ? known : answerForNewUser(attempt);
+  }
+
+  /** Answers without a look in the cache, and throws as {@link #answer} does. */
+  Answer answerForNewUser(Attempt attempt) throws FaultException {
     Answer answer = validate(attempt);
     return answer instanceof Yes yes ? askApplication(yes) : answer;
   }
