@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param policyMappings the subject's policies for each of the issuer's; empty if there are none
  * @param inhibitAnyPolicy how many more certificates may use anyPolicy
- * @param subjectKeyId in hexadecimal, as {@code authorityKeyId} is
+ * @param subjectKeyId null too where it is broken, as {@code authorityKeyId} is
  * @param critical the OIDs of the critical ones, in the certificate's order
  */
 public record Extensions(
