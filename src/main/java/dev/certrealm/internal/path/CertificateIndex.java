@@ -26,12 +26,22 @@ public final class CertificateIndex {
   }
 
   private void add(ParsedCertificate certificate, Role role) {
-    if (role != Role.INTERMEDIATE) {
-      roles.merge(certificate, role, (one, other) -> one == Role.ANCHOR ? one : other);
+    switch (role) {
+      case ANCHOR -> {
+        roles.put(certificate, role);
+        addIssuer(certificate);
+      }
+      case INTERMEDIATE -> addIssuer(certificate);
+      case PINNED -> {
+        roles.putIfAbsent(certificate, role);
+        pinned.computeIfAbsent(certificate.subject(), name -> new ArrayList<>(1)).add(certificate);
+      }
+      default -> throw new IllegalArgumentException("no path may hold a certificate as " + role);
     }
-    if (role == Role.PINNED) {
-      pinned.computeIfAbsent(certificate.subject(), name -> new ArrayList<>(1)).add(certificate);
-    } else if (anchorsAndIntermediates.add(certificate)) {
+  }
+
+  private void addIssuer(ParsedCertificate certificate) {
+    if (anchorsAndIntermediates.add(certificate)) {
       issuers.computeIfAbsent(certificate.subject(), name -> new ArrayList<>(1)).add(certificate);
     }
   }
