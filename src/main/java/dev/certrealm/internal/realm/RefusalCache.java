@@ -35,8 +35,9 @@ final class RefusalCache {
   /** Returns the refusals that still hold. Call it before any realm validates the chain. */
   Refusals recall(Attempt attempt) {
     long version = attempt.request().layerVersion();
-    for (Reloadable<Trust> trust : trusts) {
-      version += Realm.versionOf(trust);
+    // With many realms this loop is most of a repeat's time, and an iterator makes it slower.
+    for (int i = 0; i < trusts.size(); i++) {
+      version += Realm.versionOf(trusts.get(i));
     }
     Entry entry = find(ofUsers, attempt, version);
     entry = entry == null ? find(ofStrangers, attempt, version) : entry;
@@ -68,9 +69,12 @@ final class RefusalCache {
     ofStrangers.clear();
   }
 
-  /** {@code byRealm} has null for each realm that must be asked. */
+  /**
+   * {@code byRealm} has null for each realm that must be asked. {@code firstToAsk} is the place of
+   * the first of them, or the number of realms if there is none.
+   */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared, and never changed once kept.
-  record Entry(@Nullable Refused[] byRealm, long version, Lifetime lifetime) {
+  record Entry(@Nullable Refused[] byRealm, int firstToAsk, long version, Lifetime lifetime) {
     // A generous guess at a refusal's objects, beside the text of its message.
     private static final int BYTES_OF_REFUSAL = 512;
 

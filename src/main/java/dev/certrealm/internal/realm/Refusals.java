@@ -21,11 +21,7 @@ final class Refusals {
     this.recalled = recalled;
     this.fresh = new No[realms];
     // No recalled refusal is final, so the realms that lead with one can be passed at once.
-    int first = 0;
-    while (recalled != null && first < realms && recalled.byRealm()[first] != null) {
-      first++;
-    }
-    this.next = first;
+    this.next = recalled == null ? 0 : recalled.firstToAsk();
   }
 
   void add(int realm, No answer) {
@@ -85,6 +81,10 @@ final class Refusals {
         byRealm[realm] = last;
       }
     }
-    return new RefusalCache.Entry(byRealm, version, lifetime);
+    int firstToAsk = 0;
+    while (firstToAsk < byRealm.length && byRealm[firstToAsk] != null) {
+      firstToAsk++;
+    }
+    return new RefusalCache.Entry(byRealm, firstToAsk, version, lifetime);
   }
 }
